@@ -1,0 +1,43 @@
+"""The bundled golden data, and writing a file whole or not at all."""
+
+import os
+from typing import Any
+
+from .messages import InputError
+
+
+def golden_path(*parts: str) -> str:
+    """The path of a golden file: inside the package in a wheel, beside it in a checkout."""
+    inside = os.path.join(os.path.dirname(__file__), "golden")
+    beside = os.path.join(os.path.dirname(__file__), os.pardir, "golden")
+    return os.path.join(inside if os.path.isdir(inside) else beside, *parts)
+
+
+def load_json(path: str | os.PathLike[str]) -> Any:
+    """The content of a JSON file."""
+    import json  # a plain `fit` starts faster without it
+
+    with open(path, encoding="utf-8") as file:
+        return json.load(file)
+
+
+def cannot_write(path: str | os.PathLike[str], error: OSError) -> InputError:
+    """The error for an output path that the system refuses."""
+    return InputError("cannot write {path}: {reason}", path=path, reason=error.strerror)
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    """Replace a file in one move, so that a failure leaves the old one as it was."""
+    target = os.path.realpath(path)
+    in_place = os.path.exists(path) and not os.path.isfile(path)  # a device must not be replaced
+    draft = os.fspath(path) if in_place else f"{target}.{os.getpid()}.part"
+    try:
+        with open(draft, "w", encoding="utf-8", errors="replace", newline="") as file:
+            file.write(text)
+        if not in_place:
+            os.replace(draft, target)
+    except OSError as error:
+        raise cannot_write(path, error) from None
+    finally:
+        if not in_place and os.path.exists(draft):
+            os.remove(draft)

@@ -1,0 +1,69 @@
+"""The stated limits, and the checks of a single argument."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral
+from typing import Any
+
+from .messages import InputError, Text
+
+MAX_FILE_BYTES = 100_000_000  # also for a workbook once unpacked
+MAX_VALUES = 2_000_000
+MAX_CELLS = 10_000_000
+MAX_PERIOD = 10_000
+MAX_HORIZON = 100_000
+MAX_EXACT_VALUES = 1_000
+MAX_SEARCHED_VALUES = 20_000  # where a search passes over the data hundreds of times
+
+
+def whole(name: str, value: Any, lowest: int, highest: int) -> int:
+    """Return an argument that must be a whole number within limits."""
+    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not is_whole or not lowest <= value <= highest:
+        raise InputError(
+            "{name} must be a whole number from {lowest} to the limit of {highest}, not {value}",
+            name=name,
+            lowest=lowest,
+            highest=highest,
+            value=value,
+        )
+    return int(value)
+
+
+def as_float(value: Any) -> float:
+    """Return a number as a float, and NaN for anything else, numeric text included."""
+    try:
+        return math.nan if isinstance(value, str | bytes) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def finite(name: str, value: Any) -> float:
+    """Return an argument that must be a finite number."""
+    if not math.isfinite(as_float(value)):
+        raise InputError("{name} must be a finite number, not {value}", name=name, value=value)
+    return float(value)
+
+
+def proportion(name: str, value: Any) -> float:
+    """Return an argument that must lie from 0 to 1."""
+    if not 0 <= finite(name, value) <= 1:
+        raise InputError("{name} must be from 0 to 1, not {value}", name=name, value=value)
+    return float(value)
+
+
+def choice(name: str, value: Any, choices: Collection[Any]) -> None:
+    """Refuse an argument that is none of the choices."""
+    if value not in list(choices):
+        raise InputError(
+            "{name} must be one of {choices}, not '{value}'",
+            name=name,
+            choices=list(choices),
+            value=value,
+        )
+
+
+def at_most(count: int, limit: int, what: Text) -> None:
+    """Refuse a job that is past its limit."""
+    if count > limit:
+        raise InputError("past the limit of {limit} {what}", limit=limit, what=what)

@@ -1,0 +1,110 @@
+"""A series of values, with what is known of its times."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice, pairwise
+from typing import Any
+
+from .limits import MAX_PERIOD, MAX_VALUES, as_float, at_most, whole
+from .messages import InputError, Text, number
+from .timeline import Timeline
+
+
+@dataclass(frozen=True)
+class Series:
+    """Values in time order. Time runs t = 1..n, unless uneven `times` are kept."""
+
+    values: list[float]
+    period: int | None = None
+    timeline: Timeline = field(default_factory=Timeline, repr=False)
+    times: list[float] | None = None
+    names: Sequence[str] = field(default=(), repr=False)  # labels that are not dates
+    column: str | None = None
+    filled: Sequence[int] = ()  # the t of each gap that was filled
+    notes: Sequence[str] = field(default=(), repr=False)  # what the reader decided
+    warnings: Sequence[str] = ()
+    unrounded: Sequence[Any] = field(default=(), repr=False)  # for exact arithmetic
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """One label for each value."""
+        return [self.label(t) for t in range(1, len(self) + 1)]
+
+    def time(self, t: int) -> float:
+        """The time of observation t. Past the end, time goes on by the series' own step."""
+        if self.times is None:
+            return t
+        return self.times[t - 1] if t <= len(self) else self.times[-1] + (t - len(self)) * self.step
+
+    @cached_property
+    def step(self) -> float:
+        """The longest step that divides whole times, or else the mean step."""
+        times = self.times or [1, 2]
+        if len(times) > 1 and all(time == int(time) for time in times):
+            return math.gcd(*(int(late - early) for early, late in pairwise(times)))
+        return (times[-1] - times[0]) / max(len(times) - 1, 1) or 1
+
+    def label(self, t: int) -> str:
+        """The label of t for files."""
+        if self.times is not None:
+            return number(self.time(t), 15)
+        return self.names[t - 1] if t <= len(self.names) else self.timeline.label(t)
+
+    def caption(self, t: int) -> str:
+        """The label of t for people."""
+        return self.label(t) if self.times or self.names else self.timeline.caption(t)
+
+    def season(self, t: int) -> str:
+        """The name of t's season: the calendar's if it has this period, or else a number."""
+        if self.period == self.timeline.period:
+            return self.timeline.season(t)
+        return str((t - 1) % (self.period or 1) + 1)
+
+    def head(self, count: int) -> "Series":
+        """The first values alone."""
+        return replace(
+            self,
+            values=self.values[:count],
+            times=self.times and self.times[:count],
+            unrounded=self.unrounded[:count],
+            filled=[t for t in self.filled if t <= count],
+        )
+
+
+def as_numbers(given: Any, name: str) -> tuple[list[float], list[Any]]:
+    """Copy any sequence of numbers, as finite floats and as it was."""
+    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
+        raise InputError("{name} must be a sequence of numbers", name=name)
+    if getattr(given, "ndim", 1) != 1:  # a data frame would yield its column names
+        raise InputError("{name} must be a sequence of numbers", name=name)
+    items = list(islice(given, MAX_VALUES + 1))
+    at_most(len(given if isinstance(given, Sized) else items), MAX_VALUES, Text("values"))
+    plain = set(map(type, items)) == {float}
+    floats = items if plain else [as_float(item) for item in items]
+    if not all(map(math.isfinite, floats)):
+        place = next(i for i, value in enumerate(floats, 1) if not math.isfinite(value))
+        raise InputError("{name}: number {place} is not a finite number", name=name, place=place)
+    return floats, items
+
+
+def as_series(given: Any, period: int | None = None, times: Any = None) -> Series:
+    """Check a caller's values and make a Series of them, never sharing their list."""
+    if isinstance(given, Series):
+        series = given
+    else:
+        values, unrounded = as_numbers(given, "values")
+        series = Series(values, unrounded=unrounded)
+    if period is not None:
+        series = replace(series, period=whole("--period", period, 1, MAX_PERIOD))
+    return series if times is None else _with_times(series, as_numbers(times, "times")[0])
+
+
+def _with_times(series: Series, times: list[float]) -> Series:
+    if len(times) != len(series):
+        raise InputError("{times} times for {n} values", times=len(times), n=len(series))
+    return replace(series, times=times)

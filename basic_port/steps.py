@@ -1,0 +1,69 @@
+"""One step of a worked calculation: the table that the source prints on the way."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+
+class Column(NamedTuple):
+    """A column of a step, in which None is a blank cell.
+
+    `key` names the cells, as in m1[12]. A column that only repeats the data has none.
+    """
+
+    key: str
+    heading: str
+    values: Sequence[Any]
+
+
+class Quantity(NamedTuple):
+    """A single result of a step."""
+
+    key: str
+    heading: str
+    value: Any
+
+
+class Step(NamedTuple):
+    """A formula, one case of it worked with the actual numbers, and all its results.
+
+    `rows` names the rows of the columns, and `over` says what they are: "t", "s" for the seasons
+    in the order of the first observations, or any other heading.
+    """
+
+    title: str
+    formula: str = ""
+    worked: str = ""
+    over: str = "t"
+    rows: Sequence[Any] = ()
+    columns: Sequence[Column] = ()
+    quantities: Sequence[Quantity] = ()
+    subroutine: int | None = None
+
+
+def figures(steps: Iterable[Step]) -> dict[str, Any]:
+    """Every result of the steps by name.
+
+    >>> figures([Step("Averages", rows=[3, 4], columns=[Column("m1", "M", [None, 7.5])])])
+    {'m1[4]': 7.5}
+    """
+    found = {}
+    for step in steps:
+        for key, _, values in step.columns:
+            cells = zip(step.rows, values if key else ())
+            found.update({f"{key}[{row}]": value for row, value in cells if value is not None})
+        found.update({key: value for key, _, value in step.quantities})
+    return found
+
+
+def placed(values: Sequence[Any], first: int, n: int) -> list[Any]:
+    """A column for t = 1..n whose values begin at t = first.
+
+    >>> placed([30, 40], 2, 4)
+    [None, 30, 40, None]
+    """
+    return [*[None] * (first - 1), *values, *[None] * (n - first + 1 - len(values))]
+
+
+def over_time(n: int) -> range:
+    """The rows t = 1..n."""
+    return range(1, n + 1)

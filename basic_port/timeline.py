@@ -1,0 +1,89 @@
+"""Evenly spaced times: the label and the season of any t, forecasts included."""
+
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from .messages import Text
+
+MONTHS = (
+    Text("Jan"), Text("Feb"), Text("Mar"), Text("Apr"), Text("May"), Text("Jun"),
+    Text("Jul"), Text("Aug"), Text("Sep"), Text("Oct"), Text("Nov"), Text("Dec"),
+)  # fmt: skip
+WEEKDAYS = (
+    Text("Mon"), Text("Tue"), Text("Wed"), Text("Thu"), Text("Fri"), Text("Sat"), Text("Sun"),
+)  # fmt: skip
+SECONDS_A_DAY = 86_400
+
+
+class Timeline(NamedTuple):
+    """Observation t falls on tick `start + (t - 1)·step`. A `cycle` of ticks brings back a season.
+
+    What a tick counts depends on `unit`:
+    "year": parts of a year, `cycle` to each; "season": the same, in a year that is not named;
+    "day": open days, `cycle` to a week; "weekday": the same, in a week that is not named;
+    "week": ISO weeks; "second": seconds; "count": plain numbers, which tell no period.
+
+    >>> quarters = Timeline("year", 4, start=1987 * 4 + 2)
+    >>> quarters.label(1), quarters.label(3), quarters.season(1), quarters.period
+    ('1987-Q3', '1988-Q1', 'Q3', 4)
+    """
+
+    unit: str = "count"
+    cycle: int = 1
+    start: int = 1
+    step: int = 1
+
+    @property
+    def period(self) -> int | None:
+        """The number of seasons that the labels imply."""
+        if self.unit == "count":
+            return None
+        if self.unit == "day" and self.step > 1:
+            return 364 // self.step if self.step in (7, 14, 28) else None
+        if self.unit == "year" and self.step % self.cycle == 0:
+            return 1
+        return self.cycle // self.step if self.cycle % self.step == 0 else None
+
+    def tick(self, t: int) -> int:
+        """The tick of observation t."""
+        return self.start + (t - 1) * self.step
+
+    def label(self, t: int) -> str:
+        """The label of t for files: the same in every language, and readable again."""
+        tick = self.tick(t)
+        whole, part = divmod(tick, self.cycle)
+        if self.unit == "count" or self.cycle == 1:
+            return str(tick)
+        if self.unit == "year":
+            form = {12: "{}-{:02}", 4: "{}-Q{}", 2: "{}-S{}"}.get(self.cycle, "{}-P{}")
+            return form.format(whole, part + 1)
+        if self.unit in ("season", "weekday"):
+            return str(self.season(t))
+        try:
+            if self.unit == "day":
+                return date.fromordinal(whole * 7 + part + 1).isoformat()
+            if self.unit == "week":
+                return "{}-W{:02}".format(*date.fromordinal(tick * 7 + 1).isocalendar())
+            moment = datetime.min + timedelta(seconds=tick)
+            return moment.isoformat(" ", "seconds" if self.step % 60 else "minutes")
+        except (ValueError, OverflowError):  # past the year 9999
+            return str(t)
+
+    def caption(self, t: int) -> str:
+        """The label of t for people."""
+        if self.unit == "year" and self.cycle in (4, 12):
+            return Text("{season} {year}", season=self.season(t), year=self.tick(t) // self.cycle)
+        return self.season(t) if self.unit in ("season", "weekday") else self.label(t)
+
+    def season(self, t: int) -> str:
+        """The calendar's name for the season of t."""
+        part = self.tick(t) % self.cycle
+        if self.unit in ("year", "season") and self.cycle == 12:
+            return MONTHS[part]
+        if self.unit in ("year", "season") and self.cycle == 4:
+            return Text("Q{quarter}", quarter=part + 1)
+        if self.unit in ("day", "weekday") and self.step == 1:
+            return WEEKDAYS[part]
+        if self.unit in ("day", "week"):
+            return Text("as {first}", first=self.label((t - 1) % (self.period or 1) + 1))
+        return self.label(t)[11:] if self.unit == "second" else str(part + 1)
