@@ -20,6 +20,7 @@ class Series:
     period: int | None = None
     timeline: Timeline = field(default_factory=Timeline, repr=False)
     times: list[float] | None = None
+    later_times: Sequence[float] = field(default=(), repr=False)  # of values held out
     names: Sequence[str] = field(default=(), repr=False)  # labels that are not dates
     column: str | None = None
     filled: Sequence[int] = ()  # the t of each gap that was filled
@@ -39,7 +40,12 @@ class Series:
         """The time of observation t. Past the end, time goes on by the series' own step."""
         if self.times is None:
             return t
-        return self.times[t - 1] if t <= len(self) else self.times[-1] + (t - len(self)) * self.step
+        known = self.times if t <= len(self) or not self.later_times else self._all_times
+        return known[t - 1] if t <= len(known) else known[-1] + (t - len(known)) * self.step
+
+    @cached_property
+    def _all_times(self) -> list[float]:
+        return [*(self.times or ()), *self.later_times]
 
     @cached_property
     def step(self) -> float:
@@ -66,11 +72,12 @@ class Series:
         return str((t - 1) % (self.period or 1) + 1)
 
     def head(self, count: int) -> "Series":
-        """The first values alone."""
+        """The first values alone. Their forecasts are for the times of the others."""
         return replace(
             self,
             values=self.values[:count],
             times=self.times and self.times[:count],
+            later_times=(self.times or [])[count:],
             unrounded=self.unrounded[:count],
             filled=[t for t in self.filled if t <= count],
         )

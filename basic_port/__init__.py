@@ -1,0 +1,32 @@
+"""A textbook's QuickBASIC forecasting programs, and the methods around them, in pure Python.
+
+>>> result = traditional([143, 108, 156, 84, 195, 144, 204, 108], 4)
+>>> round(result.a, 9), round(result.b, 9), [round(value) for value in result.forecast(2)]
+(100.0, 10.0, [247, 180])
+"""
+
+from typing import Any
+
+from .messages import InputError
+from .methods import fit
+from .reading import read
+from .result import Fit
+from .series import Series
+
+__version__ = "0.1.0"
+__all__ = ["Fit", "InputError", "Series", "fit", "improved", "read", "shiskin", "traditional"]
+
+
+def traditional(values: Any, period: int | None = None, **options: Any) -> Fit:
+    """The annex's first program. Options: `arithmetic`, `converge` and `order`."""
+    return fit(values, "traditional", period, **options)
+
+
+def improved(values: Any, period: int | None = None, **options: Any) -> Fit:
+    """The annex's program that lowers the SSE. Options: `arithmetic`, `converge` and `order`."""
+    return fit(values, "improved", period, **options)
+
+
+def shiskin(values: Any, period: int | None = None, **options: Any) -> Fit:
+    """The annex's adaptation of Shiskin's method. Options: `arithmetic`, `converge`, `window`."""
+    return fit(values, "shiskin", period, **options)

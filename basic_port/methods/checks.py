@@ -1,0 +1,93 @@
+"""What several methods ask of a series and of its fit."""
+
+import math
+from collections.abc import Sequence
+from typing import TypeVar
+
+from ..limits import MAX_SEARCHED_VALUES, at_most, choice
+from ..messages import InputError, Text
+from ..result import Fit
+from ..series import Series
+from .period import likely_period
+
+AnyFit = TypeVar("AnyFit", bound=Fit)
+
+FORMS = ("multiplicative", "additive")
+
+
+def need_values(series: Series, needed: int) -> None:
+    """Refuse a series that is too short."""
+    if len(series) < needed:
+        raise InputError("{needed} values needed, {given} given", needed=needed, given=len(series))
+
+
+def need_short(series: Series) -> None:
+    """Refuse a series that is too long for a method that passes over it many times."""
+    at_most(len(series), MAX_SEARCHED_VALUES, Text("values for a fit that searches"))
+
+
+def need_period(series: Series, cycles: int = 2) -> int:
+    """Return the period of a series that has seasons, and so many full cycles of them."""
+    if series.period is None:
+        if found := likely_period(series.values):
+            raise InputError(
+                "the data do not tell the period. The correlogram suggests --period {period}",
+                period=found,
+            )
+        raise InputError("the data do not tell the period: give --period")
+    if series.period == 1:
+        raise InputError("period 1 has no seasons: use `linear`, or give another --period")
+    if len(series) < cycles * series.period:
+        raise InputError(
+            "{needed} values needed, {given} given, for {cycles} × a period of {period}",
+            needed=cycles * series.period,
+            given=len(series),
+            cycles=cycles,
+            period=series.period,
+        )
+    return series.period
+
+
+def need_no_empty_season(series: Series, period: int) -> None:
+    """Refuse a season whose multiplicative factor would be zero."""
+    for season in range(1, period + 1):
+        if not any(series.values[season - 1 :: period]):
+            raise InputError(
+                "season {season} is all zeros, so it has no multiplicative factor: "
+                "use the `additive` form",
+                season=series.season(season),
+            )
+
+
+def is_additive(seasonal: str) -> bool:
+    """Check the --seasonal option and say which form it names."""
+    choice("--seasonal", seasonal, FORMS)
+    return seasonal == "additive"
+
+
+def sign_warnings(series: Series, factors: Sequence[float]) -> list[str]:
+    """Warn of a multiplicative factor that is not positive, against the textbook's VEM3."""
+    seasons = [series.season(s) for s, factor in enumerate(factors, 1) if factor <= 0]
+    if not seasons:
+        return []
+    return [Text("the factor of {seasons} is not positive: try the additive form", seasons=seasons)]
+
+
+def need_finite(fit: AnyFit) -> AnyFit:
+    """Return a fit in which nothing has overflowed."""
+    numbers = [fit.sse]
+    for value in fit.parameters.values():
+        numbers += value if isinstance(value, list) else [value]
+    if not all(math.isfinite(value) for value in numbers if isinstance(value, float)):
+        raise overflow(fit.series)
+    return fit
+
+
+def overflow(series: Series) -> InputError:
+    """The error for arithmetic that left the range of its numbers."""
+    t = 1 + max(range(len(series)), key=lambda i: abs(series.values[i]))
+    return InputError(
+        "the calculation overflows: the largest value is {value}, at t = {t}. Change the unit",
+        value=series.values[t - 1],
+        t=t,
+    )
