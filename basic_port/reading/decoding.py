@@ -1,0 +1,71 @@
+"""Stage 1, bytes: from a file or standard input to text."""
+
+import codecs
+import os
+import re
+import sys
+
+from ..limits import MAX_FILE_BYTES, at_most
+from ..messages import InputError, Text
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def read_bytes(path: str) -> bytes:
+    """The content of a file, or of standard input for "-"."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+        else:
+            at_most(os.path.getsize(path), MAX_FILE_BYTES, Text("bytes in a file"))
+            with open(path, "rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)  # a pipe has no size to ask for
+    except FileNotFoundError:
+        raise InputError("there is no file {path}", path=path) from None
+    except OSError as error:
+        raise InputError("cannot read {path}: {reason}", path=path, reason=error.strerror) from None
+    at_most(len(data), MAX_FILE_BYTES, Text("bytes in a file"))
+    return data
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, with every line ended by a line feed, and the encoding that it was in.
+
+    >>> decode(b"a\\xf1o\\r\\n1\\r2")
+    ('año\\n1\\n2', 'cp1252')
+    """
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old .xls or a locked workbook: save it as .xlsx or CSV")
+    encoding = _declared(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(
+                "the file is not valid {encoding} at byte {at}", encoding=encoding, at=error.start
+            ) from None
+        text, encoding = data.decode("cp1252", "replace"), "cp1252"
+    text = text.rstrip("\0\x1a").replace("\ufeff", "")
+    if "\0" in text:
+        raise InputError("this is not a text file or a workbook: save the data as CSV")
+    if "\r" in text:  # \r\r\n is a Windows line end translated twice
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return re.sub("[\x85\u2028]", "\n", text), encoding or "utf-8"
+
+
+def _declared(data: bytes) -> str | None:
+    """The encoding that a byte-order mark gives, or that UTF-16's zero bytes give away."""
+    for mark, encoding in MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if head[high::2].count(0) > len(head) / 4 and 0 not in head[low::2]:
+            return encoding
+    return None

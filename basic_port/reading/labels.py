@@ -1,0 +1,141 @@
+"""Stage 4, times: what one label says."""
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+from ..timeline import SECONDS_A_DAY
+from .words import (
+    MONTH_NUMBERS,
+    ORDINALS,
+    PARTS,
+    WEEK_WORDS,
+    WEEKDAY_NUMBERS,
+    YEAR_WORDS,
+    fold,
+)
+
+Stamp = tuple[tuple[str, int], int]  # a Timeline's unit and cycle, and a tick
+
+MOMENT, YEAR, WEEK, COUNT = ("second", SECONDS_A_DAY), ("year", 1), ("week", 52), ("count", 1)
+FILLERS = {"de", "del", "of", "er", "o", "do", "ro", "to", "st", "nd", "rd", "th", *YEAR_WORDS}
+CLOCK = (
+    r"[t ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?"  # hours, minutes, seconds
+    r" ?(?:([ap])\.? ?m\.?)? ?(?:z|utc|[+-]\d\d:?\d\d)?$"  # a.m. or p.m., time zone
+)
+PROVISIONAL = r" ?(\([a-z*]{1,12}\.?\)|\(\d\)|\*+|(?<=\d) [pre])$"
+MAX_PARTS = 1000  # in 2019-P3, the column tells how many parts a year has
+
+
+class Style(NamedTuple):
+    """What only the whole column can tell: the order of day and month, and the century."""
+
+    order: str = "dmy"
+    last_year: int = 2049
+
+
+def stamp(label: str, style: Style) -> Stamp | None:
+    """The time that a label names, or None.
+
+    >>> stamp("2019M02", Style()) == stamp("Febrero de 2019 (p)", Style()) == (("year", 12), 24229)
+    True
+    """
+    try:
+        if len(label) == 10 and label[4] == label[7] == "-":  # the usual case, quickly
+            return MOMENT, _midnight(date.fromisoformat(label))
+        return _parse(label, style) if len(label) <= 60 else None
+    except (ValueError, KeyError, OverflowError):  # no such day, or no such word
+        return None
+
+
+def any_stamp(label: str) -> Stamp | None:
+    """The time that a label names with day and month either way round."""
+    return stamp(label, Style()) or stamp(label, Style("mdy"))
+
+
+def _midnight(day: date) -> int:
+    return (day.toordinal() - 1) * SECONDS_A_DAY
+
+
+def _parse(label: str, style: Style) -> Stamp | None:
+    text, seconds = re.sub(PROVISIONAL, "", fold(label).lstrip("'")), 0
+    if ":" in text and (clock := re.search(CLOCK, text)):
+        hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
+        text, seconds = text[: clock.start()], (hour * 60 + int(clock[2])) * 60 + int(clock[3] or 0)
+    if re.search(r"[^a-z0-9 ./,:_'°-]|^-", text):
+        return None
+    tokens = [token for token in re.findall(r"[a-z]+|[0-9]+", text) if token not in FILLERS]
+    if len(tokens) > 3 and tokens[0] in WEEKDAY_NUMBERS:
+        del tokens[0]
+    words = [token for token in tokens if token.isalpha()]
+    digits = [token for token in tokens if token.isdigit()]
+    if len(tokens) == 3 and (day := _day(tokens, words, digits, style)):
+        return MOMENT, _midnight(day) + seconds
+    if words:
+        return _named_part(words, digits, style)
+    if len(digits) == 2 and re.fullmatch(r"\d{4}[-/_: ]\d\d?|\d\d?[-/ ]\d{4}", text):
+        month, year = sorted(digits, key=len)
+        return _part_of_year(int(year), int(month), 12)
+    return (YEAR, int(digits[0])) if re.fullmatch(r"[a-z ]*[12]\d{3}", text) else None
+
+
+def _year(digits: str, style: Style) -> int:
+    if len(digits) not in (2, 4):
+        raise ValueError(digits)
+    return (
+        int(digits) if len(digits) == 4 else style.last_year - (style.last_year - int(digits)) % 100
+    )
+
+
+def _day(tokens: list[str], words: list[str], digits: list[str], style: Style) -> date | None:
+    if len(words) == 1 and words[0] in MONTH_NUMBERS:
+        day, year = reversed(digits) if len(digits[0]) == 4 else digits
+        return date(_year(year, style), MONTH_NUMBERS[words[0]], int(day))
+    if words:
+        return None
+    parts = dict(zip("ymd" if len(tokens[0]) == 4 else style.order, tokens))
+    return date(_year(parts["y"], style), int(parts["m"]), int(parts["d"]))
+
+
+def _named_part(words: list[str], digits: list[str], style: Style) -> Stamp | None:
+    """A month, quarter, half or week, with or without its year, or a weekday."""
+    word = words[0]
+    if len(words) == 1 and not digits and word in WEEKDAY_NUMBERS:
+        return ("weekday", 7), WEEKDAY_NUMBERS[word] - 1
+    if len(words) == 1 and word in MONTH_NUMBERS:
+        part, cycle, years = MONTH_NUMBERS[word], 12, digits
+    elif ordinals := [w for w in words if w in ORDINALS]:
+        unit = [w for w in words if w != ordinals[0]] or ["q"]
+        part, cycle, years = ORDINALS[ordinals[0]], PARTS[" ".join(unit)], digits
+    elif len(words) == 1 and digits:
+        # The part is the shorter number; of two as long, as in 19M01, the second.
+        number = min(reversed(digits), key=len)
+        part, years = int(number), [*digits]
+        years.remove(number)
+        if word in WEEK_WORDS and len(years) == 1:
+            return WEEK, date.fromisocalendar(_year(years[0], style), part, 1).toordinal() // 7
+        cycle = MAX_PARTS if word == "p" and years else PARTS[word]
+    else:
+        return None
+    if not years:
+        return (("season", cycle), part - 1) if 1 <= part <= cycle else None
+    return _part_of_year(_year(years[0], style), part, cycle) if len(years) == 1 else None
+
+
+def _part_of_year(year: int, part: int, cycle: int) -> Stamp | None:
+    return (_YEARS[cycle], year * cycle + part - 1) if 1 <= part <= cycle else None
+
+
+_YEARS = {cycle: ("year", cycle) for cycle in (2, 4, 12, MAX_PARTS)}  # shared, to save memory
+
+
+def year_of(label: str) -> int | None:
+    """The year, if that is all the label says."""
+    found = stamp(label, Style())
+    return found[1] if found and found[0] == YEAR else None
+
+
+def is_season(label: str) -> bool:
+    """Whether a label names a month or a quarter, and no year."""
+    found = stamp(label, Style())
+    return found is not None and found[0][0] == "season"
