@@ -1,0 +1,24 @@
+"""Measures of forecast error (the course notes, 6.2)."""
+
+from collections.abc import Sequence
+
+from .models import mean
+
+
+def error_measures(
+    actual: Sequence[float], forecasts: Sequence[float | None]
+) -> dict[str, float | None]:
+    """ME, MSE, MAE, MPE and MAPE. The last two are undefined if an actual value is zero.
+
+    >>> error_measures([10, 20, 0], [None, 10, 15])
+    {'ME': -2.5, 'MSE': 162.5, 'MAE': 12.5, 'MPE': None, 'MAPE': None}
+    """
+    pairs = [(x, x - f) for x, f in zip(actual, forecasts) if f is not None]
+    percentages = [100 * e / x for x, e in pairs] if all(x for x, _ in pairs) else []
+    return {
+        "ME": mean([e for _, e in pairs]),
+        "MSE": mean([e * e for _, e in pairs]),
+        "MAE": mean([abs(e) for _, e in pairs]),
+        "MPE": mean(percentages) if percentages else None,
+        "MAPE": mean([abs(p) for p in percentages]) if percentages else None,
+    }

@@ -1,0 +1,94 @@
+"""Brown's double smoothing (the course notes, 6.3)."""
+
+from collections.abc import Sequence
+
+from ..messages import InputError, Text
+from ..series import Series
+from ..steps import Column, Step, over_time
+from .checks import need_values
+from .constants import Chosen, Constants, choose
+from .models import sum_of_squares
+from .recursion import Rule, State, one_step_sse, smooth
+from .smoothed import Smoothed
+from .smoothing import started
+from .smoothing_steps import forecast_columns, level_worked, measures_step
+
+NEARLY = 1e-6  # the slope divides by 1 - α, and a given slope by α, so tuning stops short of both
+
+
+def brown(
+    series: Series,
+    *,
+    alpha: float | None = None,
+    level: float | None = None,
+    slope: float | None = None,
+    grid: bool = False,
+) -> Smoothed:
+    """Brown's double smoothing: a trend from one constant (the course notes, 6.3)."""
+    need_values(series, 2)
+    x, blank = series.values, level is None and slope is None
+    origin = Text("the first value, with no slope")
+    start, notes = started(State(x[0]), origin, level=level, slope=slope)
+
+    def sse(constants: Constants) -> float:
+        a = constants["alpha"]
+        return one_step_sse(x, start, Rule(a * (2 - a), a / (2 - a)))  # Brown is this Holt
+
+    def forecasts(constants: Constants) -> list[float | None]:
+        _, _, levels, slopes = smooth_twice(x, start, constants["alpha"])
+        return _forecasts(start, levels, slopes, blank)
+
+    chosen = choose(series, {"alpha": alpha}, sse, forecasts, grid)
+    if alpha in (0, 1):
+        raise InputError("Brown's --alpha must lie strictly between 0 and 1")
+    constant = min(max(chosen.constants["alpha"], NEARLY), 1 - NEARLY) if alpha is None else alpha
+    chosen = Chosen({"alpha": float(constant)}, chosen.notes + notes, chosen.steps)
+    return _result(series, start, chosen, blank)
+
+
+def smooth_twice(x: Sequence[float], start: State, alpha: float) -> list[list[float]]:
+    """S and S2, and the level and slope that they imply. Each lags the one before it equally."""
+    lag = (1 - alpha) / alpha
+    once = smooth(x, State(start.level - lag * start.slope), Rule(alpha))[1].levels
+    twice = smooth(once, State(start.level - 2 * lag * start.slope), Rule(alpha))[1].levels
+    levels = [2 * s - s2 for s, s2 in zip(once, twice)]
+    return [once, twice, levels, [(s - s2) / lag for s, s2 in zip(once, twice)]]
+
+
+def _forecasts(
+    start: State, levels: list[float], slopes: list[float], blank: bool
+) -> list[float | None]:
+    first = None if blank else start.level + start.slope
+    return [first, *(a + b for a, b in zip(levels[:-1], slopes))]
+
+
+def _result(series: Series, start: State, chosen: Chosen, blank: bool) -> Smoothed:
+    x, n, alpha = series.values, len(series), chosen.constants["alpha"]
+    once, twice, levels, slopes = smooth_twice(x, start, alpha)
+    fitted = _forecasts(start, levels, slopes, blank)
+    sse = sum_of_squares(x, fitted)
+
+    def work() -> list[Step]:
+        table = Step(
+            Text("Smoothing, value by value"),
+            "S(t) = α·x(t) + (1 − α)·S(t − 1);  S2(t) = α·S(t) + (1 − α)·S2(t − 1);  "
+            "a = 2·S − S2;  b = (S − S2)·α / (1 − α);  x̂(t) = a(t − 1) + b(t − 1)",
+            level_worked("S", 2, alpha, x[1], once[0], once[1]),
+            rows=over_time(n),
+            columns=[
+                *forecast_columns(x, fitted),
+                Column("S", "S", once),
+                Column("S2", "S2", twice),
+                Column("level", Text("level a"), levels),
+                Column("slope", Text("slope b"), slopes),
+            ],
+        )
+        return [*chosen.steps, table, measures_step(x, fitted, sse)]
+
+    parameters = {"alpha": alpha, "level": levels[-1], "slope": slopes[-1]}
+    parameters |= {"start_level": start.level, "start_slope": start.slope}
+    return Smoothed(
+        "brown", series, parameters, sse, fitted, f"x({n} + h) = {{level}} + {{slope}}·h",
+        lambda p, t: float(p["level"] + p["slope"] * (t - n)), work, chosen.notes,
+        _resume=lambda longer: _result(longer, start, chosen, blank),
+    )  # fmt: skip
