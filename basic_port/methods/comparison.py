@@ -1,0 +1,91 @@
+"""Ranking the methods on values that they have not seen."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from ..limits import MAX_HORIZON, choice, whole
+from ..messages import InputError
+from ..result import Shown
+from ..series import Series, as_series
+from . import METHODS, fit
+from .accuracy import error_measures
+from .checks import need_short, need_values, overflow
+from .gaps import fill_gaps
+from .models import mean
+
+
+class Score(NamedTuple):
+    """A method's errors on the held-out values. None is a measure that is undefined there."""
+
+    method: str
+    mae: float
+    rmse: float
+    mape: float | None
+    smape: float
+    mase: float | None
+    forecast: list[float]
+
+
+@dataclass(frozen=True)
+class Comparison(Shown):
+    """The methods from the lowest MAE up, and the reason for each that could not be fitted."""
+
+    series: Series = field(repr=False)
+    holdout: int
+    ranking: list[Score]
+    skipped: dict[str, str]
+
+
+def compare(
+    values: Any,
+    holdout: int,
+    period: int | None = None,
+    *,
+    methods: Sequence[str] = tuple(METHODS),
+    progress: Callable[[int, int], None] | None = None,
+) -> Comparison:
+    """Fit each method, with its defaults, to all but the last `holdout` values, and score it."""
+    series = as_series(values, period)
+    holdout = whole("--holdout", holdout, 1, MAX_HORIZON)
+    need_values(series, holdout + 2)
+    need_short(series)
+    seen = _seen(series, len(series) - holdout)
+    ranking, skipped = [], {}
+    for done, method in enumerate(dict.fromkeys(methods)):
+        choice("--methods", method, METHODS)
+        if progress:
+            progress(done, len(methods))
+        try:
+            ranking.append(score(method, fit(seen, method).forecast(holdout), seen, series))
+        except InputError as error:
+            skipped[method] = error.text
+    return Comparison(series, holdout, sorted(ranking, key=lambda s: s.mae), dict(skipped))
+
+
+def _seen(series: Series, count: int) -> Series:
+    """The first values, with their gaps filled again without the help of the later ones."""
+    seen = series.head(count)
+    if not seen.filled:
+        return seen
+    if count in seen.filled:
+        raise InputError("the last value before the holdout is a gap: choose another --holdout")
+    gaps = set(seen.filled)
+    known = [None if t in gaps else value for t, value in enumerate(seen.values, 1)]
+    return replace(seen, values=fill_gaps(known, seen.period or 1))
+
+
+def score(method: str, forecast: list[float], seen: Series, series: Series) -> Score:
+    """Measure forecasts against the values after `seen`. A filled gap is not a value."""
+    gaps, start = set(series.filled), len(seen) + 1
+    pairs = [(series.values[t - 1], f) for t, f in enumerate(forecast, start) if t not in gaps]
+    measures = error_measures([x for x, _ in pairs], [f for _, f in pairs])
+    mae, rmse = measures["MAE"] or 0.0, math.sqrt(measures["MSE"] or 0.0)
+    smape = mean([200 * abs(x - f) / (abs(x) + abs(f)) if x != f else 0.0 for x, f in pairs])
+    lag = seen.period if seen.period and seen.period < len(seen) else 1
+    scale = mean([abs(after - before) for before, after in zip(seen.values, seen.values[lag:])])
+    numbers = [mae, rmse, measures["MAPE"], smape, mae / scale if scale else None]
+    if not all(math.isfinite(value or 0) for value in numbers):
+        raise overflow(series)
+    return Score(method, mae, rmse, numbers[2], smape, numbers[4], forecast)
