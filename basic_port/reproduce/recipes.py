@@ -1,0 +1,300 @@
+"""How each example is recomputed with the product's own methods.
+
+A recipe returns its results under the names that the golden data give the printed figures.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..annex.arithmetic import ARITHMETICS, total
+from ..annex.programs import centred
+from ..files import golden_path
+from ..methods import fit
+from ..methods.correlogram import correlogram
+from ..methods.diagnosis import correlogram_steps
+from ..methods.models import mean
+from ..methods.period import likely_period
+from ..methods.recursion import Rule, State, ahead, renormalised, smooth
+from ..methods.shapes import SHAPES
+from ..methods.simulation import simulate
+from ..methods.smoothing_steps import weights_step
+from ..reading import read
+from ..reading.bundled import catalogue
+from ..result import Fit
+from ..series import Series
+from ..steps import figures
+from .examples import Example
+
+Found = dict[str, Any]
+
+
+def numbered(name: str, values: Iterable[Any], first: int = 1) -> Found:
+    """Name a run of values, as in c[1], c[2] …"""
+    return {f"{name}[{i}]": value for i, value in enumerate(values, first)}
+
+
+def column(found: Found, key: str) -> list[Any]:
+    """The values named key[…], in order."""
+    return [value for name, value in found.items() if name.startswith(f"{key}[")]
+
+
+def renamed(found: Found, key: str, new: str) -> Found:
+    """The values named key[i] under the name that the template `new` makes of i."""
+    rows = {name: name[len(key) + 1 : -1] for name in found if name.startswith(f"{key}[")}
+    return {new.format(row): found[name] for name, row in rows.items()}
+
+
+def _results(result: Fit, horizon: int = 6) -> Found:
+    forecasts = numbered("forecast", result.forecast(horizon), len(result.series) + 1)
+    return figures(result.steps) | dict(result.parameters) | forecasts
+
+
+def program(example: Example, arithmetic: str = "double") -> Found:
+    """The annex's programs and the additive procedure."""
+    series, method = example.data(), example.settings["method"]
+    result = fit(series, method, arithmetic=arithmetic, order=example.settings.get("order"))
+    found, store, n = _results(result), ARITHMETICS[arithmetic], len(series)
+    trend = [store(result.a + result.b * t) for t in range(n + 1, n + 7)]
+    found |= numbered("trend_ahead", trend, n + 1) | renamed(found, "smoothed", "m5[{}]")
+    if method == "shiskin":  # the textbook lists each average where the listing stores it
+        found |= numbered("centred", column(found, "centred"), len(result.c) + 1)
+    if method == "improved":
+        found["sse_converged"] = fit(series, method, arithmetic=arithmetic, converge=True).sse
+    return found
+
+
+def winters(example: Example, arithmetic: str = "double") -> Found:
+    """ST15 carried on from t = 40, with a look ahead at t = 48 and a renormalisation at t = 52."""
+    store, given = ARITHMETICS[arithmetic], catalogue()[f"{example.series}"]["winters"]
+    before = fit(read(golden_path("series", "st15.csv")), "improved", arithmetic="quickbasic")
+    start = State(given["level"], given["slope"], given["seasonals"])
+    if arithmetic == "quickbasic":  # a program would carry its own results on, unrounded
+        start = State(store(before.a + 40 * before.b), before.b, before.c[4:] + before.c[:4])
+    constants = [store(given[name]) for name in ("alpha", "beta", "gamma")]
+    x, rule = example.data().values, Rule(*constants[:2], constants[2], additive=False)
+    end, history = smooth(x, start, rule, store)
+    december, normal = smooth(x[:8], start, rule, store)[0], renormalised(end, False, store)
+    return (
+        {"beta": rule.beta, "start.a": round(before.a, 5), "sum": total(end.seasonals, store)}
+        | {"normal.level": normal.level, "normal.slope": normal.slope}
+        | numbered("level", history.levels, 41)
+        | numbered("slope", history.slopes, 41)
+        | numbered("c_new", history.seasonals, 41)
+        | numbered("next", [*history.forecasts, ahead(end, rule, 1)], 40)
+        | numbered("normal.c", [*normal.seasonals[8:], *normal.seasonals[:8]])
+        | numbered("forecast_from_48", [ahead(december, rule, h) for h in range(1, 7)], 49)
+        | numbered("forecast_from_52", [ahead(normal, rule, h) for h in (1, 2)], 53)
+    )
+
+
+def pooled(example: Example) -> Found:
+    """Three products that share their seasons."""
+    products, found = {name: example.whole(name) for name in "ABC"}, {}
+    for place, (name, series) in enumerate(products.items(), 1):
+        result = fit(series, "constant", pool=[s for s in products.values() if s is not series])
+        found |= numbered(name, result.forecast(12)) | numbered("c", result.c)
+        found[f"total[{place}]"] = figures(result.steps)["total"]
+    return found
+
+
+def constant(example: Example, arithmetic: str = "double") -> Found:
+    """A constant level with seasons."""
+    result = fit(example.data(), "constant")
+    found = _results(result) | numbered("forecast", result.forecast(12))
+    return found if arithmetic == "double" else found | _constant_in_single(example.data(), found)
+
+
+def _constant_in_single(series: Series, found: Found) -> Found:
+    store = ARITHMETICS["quickbasic"]
+    level = store(mean(series.values))
+    return numbered("c", [store(store(m) / level) for m in column(found, "mean")])
+
+
+def line(example: Example) -> Found:
+    """The least-squares line and the slides' cyclical relatives."""
+    found = _results(fit(example.data(), "linear"))
+    found |= numbered("abs_error", map(abs, column(found, "error")))
+    found |= renamed(found, "fitted", "trend[t={}]") | renamed(found, "relative", "relative[t={}]")
+    return found | {"intercept": found["a"], "slope": found["b"]}
+
+
+def horsepower(example: Example) -> Found:
+    """An exponential through unevenly spaced years."""
+    series = example.data()
+    found = _results(fit(series, "exponential", origin=example.settings["origin"]))
+    return {_by_label(name, series): value for name, value in found.items()}
+
+
+def _by_label(name: str, series: Series) -> str:
+    key, _, t = name.removesuffix("]").partition("[")
+    return f"{key}[{series.label(int(t)).replace('-', '')}]" if t not in ("", "0") else name
+
+
+def _by_t(found: Found) -> Found:
+    return {name.replace("[", "[t="): value for name, value in found.items()}
+
+
+def growth(example: Example) -> Found:
+    """The checks for exponential growth."""
+    return _by_t(figures(fit(example.data(), "exponential").steps[:1]))
+
+
+def curve(example: Example) -> Found:
+    """A noise-free series from the parameters that must have made it."""
+    shape = next(shape for shape in SHAPES if shape.name == example.settings["method"])
+    values = [shape.value(example.settings["parameters"], t) for t in range(1, 21)]
+    return _by_t(numbered("x", values))
+
+
+def saturation(example: Example) -> Found:
+    """The recognition line, the starting values and the fit of a saturation curve."""
+    method = example.settings["method"]
+    found = _results(fit(example.data(), method))
+    row = 1 if method == "gompertz" else 2  # that example skips the determinant
+    found |= {f"{name}0": found[f"start_{name}[{row}]"] for name in ("a", "b", "sse")}
+    return _by_t(found | {"c_determinant": found["start_c[2]"]})
+
+
+def decomposition(example: Example) -> Found:
+    """The slides' tables of the seasons."""
+    series = example.data()
+    result = fit(series, "decomposition", recipe="slides", seasonal=example.settings["seasonal"])
+    return by_quarter(figures(result.steps), series)
+
+
+def by_quarter(found: Found, series: Series) -> Found:
+    """A decomposition's results as the slides name them."""
+    named = {_by_label(name, series): v for name, v in found.items() if name.startswith("detr")}
+    named |= renamed(named, "detrended", "ratio[{}]")
+    for key in ("mean", "index", "percent", "sd", "cv"):
+        named |= {f"{key}[{series.season(s)}]": v for s, v in enumerate(column(found, key), 1)}
+    for key, new in (("cv", "abs_cv[{}]"), ("percent", "abs_percent_in_prose[{}]")):
+        named |= {name: abs(value) for name, value in renamed(named, key, new).items()}
+    return named | {
+        "grand_mean": mean(column(found, "mean")),
+        "index_mean": mean(column(found, "index")),
+        "sum_signed_cv": total(column(found, "cv")),
+        "sum_abs_cv": total(map(abs, column(found, "cv"))),
+    }
+
+
+def averages(example: Example) -> Found:
+    """Centred moving averages of several orders."""
+    found, x = {}, example.data().values
+    for order in example.settings["orders"]:
+        found |= numbered(f"ma{order}", centred(x, order), order // 2 + 1)
+    return _by_t(found)
+
+
+def smoothing(example: Example) -> Found:
+    """Simple or double smoothing with a given constant."""
+    series = example.data()
+    found, n = _results(fit(series, **example.settings)), len(series)
+    found |= renamed(found, "fitted", "forecast[{}]") | renamed(found, "error", "residual[{}]")
+    if example.settings["method"] == "ses":  # past the data, the smoothed value is the forecast
+        found |= numbered("S", column(found, "level") + [found["level"]] * 3)
+    else:
+        found |= renamed(found, "level", "a[{}]") | renamed(found, "slope", "b[{}]")
+        found |= {"equation.a": found["level"], "equation.b": found["slope"]}
+    horizon = correlogram(series.values, n // 2).horizon
+    found |= {"horizon": horizon, "last_forecast_time": n + horizon}
+    return {_by_label(name, series): value for name, value in found.items()}
+
+
+def weights(example: Example) -> Found:
+    """The weights of simple smoothing. The course notes' start is the first value."""
+    found, n = {}, example.settings["n"]
+    for alpha in example.settings["alphas"]:
+        table = figures([weights_step(alpha, n)])
+        by_time, start = column(table, "weight")[::-1], table["start_weight"]
+        found |= {f"weight[y{t}]": w for t, w in enumerate(by_time, 1)} | {"weight[l0]": start}
+        for t, weight in enumerate([by_time[0] + start, *by_time[1:]], 1):
+            found[f"weight[lambda={alpha},Y{t}]"] = weight
+            found[f"weight_pct[lambda={alpha},Y{t}]"] = 100 * weight
+    return found
+
+
+def limits(example: Example) -> Found:
+    """The limits of the cumulative tracking signal, by simulation."""
+    found = {}
+    for alpha in (0.1, 0.2, 0.3):
+        table = figures(simulate(alpha=alpha, length=example.settings["length"]).steps)
+        found |= {f"K[alpha={alpha},{p}%]": table[f"cumulative.limit{p}"] for p in (5, 1)}
+    return found
+
+
+def grid(example: Example) -> Found:
+    """The errors for each smoothing constant."""
+    series = example.data()
+    table = figures(fit(series, example.settings["method"], grid=True).steps[:1])
+    rows = {key: renamed(table, key, "{}") for key in ("MSE", "MAE", "MAPE")}
+    best = [float(min(row, key=row.__getitem__)) for row in rows.values()]
+    return {name.replace("[", "[lambda="): value for name, value in table.items()} | {
+        "best_lambda_MSE": table["best"],
+        "lowest_argmin_of_MSE_MAE_MAPE": min(best),
+        "highest_argmin_of_MSE_MAE_MAPE": max(best),
+        "last_significant_lag": correlogram(series.values, len(series) // 2).horizon,
+    }
+
+
+def autocorrelation(example: Example) -> Found:
+    """The correlogram and the autocorrelation matrix."""
+    x = example.data().values
+    result = correlogram(x, len(x) // 2)
+    found = figures(correlogram_steps(result, len(x)))
+    found |= renamed(found, "r", "table.r[{}]") | renamed(found, "se", "table.se[{}]")
+    for j in range(1, 5):
+        found |= renamed(found, f"matrix{j}", f"matrix[{{}},{j}]")
+    for k in range(3):
+        found |= {f"deviation[k={k},t={t}]": v - result.mean for t, v in enumerate(x, k + 1)}
+    gap = next(k for k in range(1, len(x)) if k not in result.significant)
+    return found | {"first_nonsignificant_lag": gap, "forecast_horizon": result.horizon}
+
+
+def identify(example: Example) -> Found:
+    """The period, the horizon, and the terms that backward elimination keeps."""
+    series = example.data()
+    return {
+        "period": likely_period(series.values),
+        "forecast_horizon_years": correlogram(series.values, len(series) // 2).horizon / 12,
+        "regressors_kept": len(fit(series, "dummies").terms) - 1,
+    }
+
+
+def regression(example: Example) -> Found:
+    """Regression on dummies with the printed terms, and its forecasts of the last year."""
+    result = fit(example.data(), "dummies", terms=example.settings["terms"])
+    found = figures(result.steps)
+    found |= dict(zip(("df_reg", "df_res", "df_total"), column(found, "df")))
+    found |= dict(zip(("SSR", "SSE", "SST"), column(found, "ss")))
+    found |= dict(zip(("MSR", "MSE"), column(found, "ms"))) | {"R2_pct": 100 * found["R2"]}
+    found |= {"text.slope": found["coef[t]"], "text.Q4_drop": -found.get("coef[Q4]", 0)}
+    return found | renamed(found, "coef", "equation[{}]") | held_out(example, result.forecast(12))
+
+
+def held_out(example: Example, forecasts: list[float]) -> Found:
+    """Forecasts beside the values that were kept back."""
+    n = example.settings["n"]
+    pairs = list(zip(example.whole().values[n:], forecasts))
+    return (
+        numbered("forecast", forecasts, n + 1)
+        | numbered("difference", [x - f for x, f in pairs], n + 1)
+        | numbered("pct", [100 * (x - f) / x for x, f in pairs], n + 1)
+    )
+
+
+IN_SINGLE: dict[str, Callable[[Example, str], Found]] = {
+    recipe.__name__: recipe for recipe in (program, winters, constant)
+}
+RECIPES: dict[str, Callable[[Example], Found]] = {
+    "euler": lambda example: {"e": math.e},
+    **{
+        recipe.__name__: recipe
+        for recipe in (
+            program, winters, pooled, constant, line, horsepower, growth, curve, saturation,
+            decomposition, averages, smoothing, weights, limits, grid, autocorrelation, identify,
+            regression,
+        )
+    },
+}  # fmt: skip

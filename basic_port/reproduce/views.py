@@ -1,0 +1,104 @@
+"""Judged examples as a page, and as JSON's content."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from ..messages import Text, number
+from ..rendering.language import Figures, source_text
+from ..rendering.page import Block, Heading, Page, Paragraph, grid_of
+from . import STATUSES, Judged, Verdict
+
+NAMES = {
+    "match": Text("match"),
+    "single": Text("single"),
+    "rounding": Text("rounding"),
+    "erratum": Text("erratum"),
+    "near": Text("near"),
+    "unexplained": Text("unexplained"),
+    "wrong": Text("wrong"),
+}
+
+
+def reproduction_page(judged: Sequence[Judged], summary: bool, detail: bool) -> Page:
+    """One line an example, or each figure beside its print, or both."""
+    verdicts = [verdict for example in judged for verdict in example.verdicts]
+    counts = Counter(verdict.status for verdict in verdicts)
+    totals = Text(
+        "{count} figures: {exact} to the last printed digit, {worse} worse than recorded.",
+        count=len(verdicts),
+        exact=counts["match"] + counts["single"],
+        worse=sum(verdict.is_worse for verdict in verdicts),
+    )
+    key = [
+        (NAMES[status], counts[status], STATUSES[status]) for status in STATUSES if counts[status]
+    ]
+    overview: list[Block] = [
+        *[_summary(judged)] * summary,
+        grid_of([Text("status"), Text("figures"), Text("meaning")], key),
+        Paragraph(totals, "result"),
+    ]
+    # With no details asked for, the figures that got worse are still shown.
+    shown = [Judged(e, [v for v in found if detail or v.is_worse]) for e, found in judged]
+    details = [block for example in shown if example.verdicts for block in _details(example)]
+    blocks = overview + details if summary else details + overview
+    return Page(Text("The printed figures, recomputed"), blocks)
+
+
+def _summary(judged: Sequence[Judged]) -> Block:
+    statuses = [
+        s
+        for s in STATUSES
+        if s != "wrong" or any(v.status == s for j in judged for v in j.verdicts)
+    ]
+    rows = []
+    for example, verdicts in judged:
+        counts = Counter(verdict.status for verdict in verdicts)
+        verdict = Text("WORSE") if any(v.is_worse for v in verdicts) else Text("ok")
+        rows.append(
+            [example.example, len(verdicts), *(counts[s] or None for s in statuses), verdict]
+        )
+    return grid_of([Text("example"), Text("figures"), *(NAMES[s] for s in statuses), ""], rows)
+
+
+def _details(judged: Judged) -> list[Block]:
+    causes = list(dict.fromkeys(v.figure.cause for v in judged.verdicts if v.figure.cause))
+    rows = [
+        [
+            verdict.figure.name,
+            verdict.figure.printed,
+            None if verdict.computed is None else Figures(number(verdict.computed, 10)),
+            _status(verdict),
+            f"[{causes.index(verdict.figure.cause) + 1}]" if verdict.figure.cause else None,
+        ]
+        for verdict in judged.verdicts
+    ]
+    example = judged.example
+    return [
+        Heading(Text("{title} ({name})", title=example.example, name=source_text(example.source))),
+        grid_of([Text("figure"), Text("printed"), Text("computed"), Text("status"), ""], rows),
+        *(Paragraph(Text("[{n}] {cause}", n=n, cause=Text(c))) for n, c in enumerate(causes, 1)),
+    ]
+
+
+def _status(verdict: Verdict) -> str:
+    now, before = NAMES[verdict.status], NAMES[verdict.figure.status]
+    return Text("{now}, recorded as {before}", now=now, before=before) if verdict.is_worse else now
+
+
+def figure_records(judged: Sequence[Judged]) -> list[dict[str, Any]]:
+    """The `figures` of `reproduce --format json`."""
+    return [
+        {
+            "example": example.example,
+            "name": verdict.figure.name,
+            "printed": verdict.figure.printed,
+            "computed": verdict.computed,
+            "status": verdict.status,
+            "recorded": verdict.figure.status,
+            "source": example.source,
+            "cause": verdict.figure.cause,
+        }
+        for example, verdicts in judged
+        for verdict in verdicts
+    ]
