@@ -1,0 +1,72 @@
+"""The command line. Each command is a module with `declare(parser)` and `run(args)`."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from .. import __version__
+from ..messages import InputError, Text
+from .output import prepare_streams, tell
+from .parser import Parser, language_of
+
+COMMANDS = {
+    "fit": "fit one method and forecast",
+    "inspect": "show how a file is read",
+    "diagnose": "find the period, the forecast horizon and the trend curve that suits",
+    "compare": "rank the methods on values that they have not seen",
+    "reproduce": "recompute the printed figures and judge each",
+    "series": "list the bundled series",
+    "simulate": "simulate the distribution of the tracking signals",
+    "conform": "test another implementation",
+    "lab": "make and mark assignments",
+}
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+def build_parser(commands: Sequence[str]) -> Parser:
+    """A parser that knows the options of these commands. Loading the others would cost time."""
+    parser = Parser(
+        prog="basic-port",
+        description="Forecasting as four course texts teach it. Try: basic-port fit st15",
+        epilog="Exit status: 0 success, 1 a check found differences, 2 bad input or usage.",
+    )
+    parser.add_argument("--version", action="version", version=f"basic-port {__version__}")
+    choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = choices.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        if name in commands:
+            import_module(f"{__name__}.{name}").declare(command)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    arguments = list(sys.argv[1:] if argv is None else argv) or ["--help"]
+    prepare_streams()
+    try:
+        return _run(arguments)
+    except InputError as error:
+        tell(Text("error: {message}", message=error.text), language_of(arguments))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except MemoryError:
+        tell(Text("error: {message}", message=Text("out of memory")), language_of(arguments))
+    except OSError as error:
+        # Python flushes once more as it leaves, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        tell(Text("error: {message}", message=str(error)), language_of(arguments))
+    return BAD_INPUT
+
+
+def _run(arguments: list[str]) -> int:
+    try:
+        args = build_parser(arguments[:1]).parse_args(arguments)
+    except SystemExit:  # --help or --version has been printed
+        status = 0
+    else:
+        status = import_module(f"{__name__}.{args.command}").run(args)
+    sys.stdout.flush()
+    return status

@@ -1,0 +1,36 @@
+"""`basic-port diagnose`."""
+
+from argparse import ArgumentParser, Namespace
+from itertools import count
+
+from ..methods.diagnosis import diagnose
+from ..rendering.analysis_views import diagnosis_data, diagnosis_page
+from ..rendering.data import step_data, step_rows
+from .output import show, warn
+from .parser import add_input, add_output
+from .source import series_of
+
+
+def declare(parser: ArgumentParser) -> None:
+    """Add the command's options."""
+    add_input(parser)
+    parser.add_argument(
+        "--lags", type=int, metavar="K", help="the last lag (default: half the values)"
+    )
+    parser.add_argument("--steps", action="store_true", help="show each table on the way")
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    """Examine the series and say what to fit."""
+    found = diagnose(series_of(args), lags=args.lags)
+    steps = {"steps": [step_data(step) for step in found.steps]} if args.steps else {}
+    lags = [("lag", "r", "band"), *zip(count(1), found.acf, found.bands)]
+    warn(found.series.warnings, args.lang)
+    show(
+        args,
+        lambda report: diagnosis_page(found, args.steps, report),
+        lambda: diagnosis_data(found) | steps,
+        lambda: step_rows(found.steps) if args.steps else lags,
+    )
+    return 0

@@ -1,0 +1,94 @@
+"""Results to standard output and to a report; warnings and progress to standard error."""
+
+import codecs
+import io
+import os
+import sys
+import unicodedata
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from ..files import write_text
+from ..messages import Text
+from ..rendering.data import Rows, as_csv, as_json
+from ..rendering.language import say
+from ..rendering.page import Page
+from ..rendering.text import as_text, printable
+
+IN_ASCII = {
+    **{"·": "*", "×": "x", "−": "-", "′": "'", "≈": "~", "±": "+/-", "√": "sqrt", "²": "^2"},
+    **{"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "φ": "phi", "μ": "mu", "σ": "sd"},
+    **{
+        "Σ": "sum ",
+        "\u0302": "^",
+        "\u0304": "bar",
+        "ȳ": "ybar",
+        "⁻": "^-",
+        "¿": "",
+        "«": '"',
+        "»": '"',
+    },
+}
+
+
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """Spell out the characters that the terminal does not have."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
+    return IN_ASCII.get(character, plain), error.start + 1
+
+
+def prepare_streams() -> None:
+    """Make the streams safe to write to, whatever their encoding, even if they are closed."""
+    codecs.register_error("basic-port", _in_ascii)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="basic-port")
+
+
+def tell(message: str, lang: str) -> None:
+    """Write one line to standard error."""
+    print("basic-port:", printable(say(message, lang)), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str], lang: str) -> None:
+    """Write each warning to standard error."""
+    for warning in warnings:
+        tell(Text("warning: {message}", message=warning), lang)
+
+
+def progress(done: int, count: int) -> None:
+    """Show a counter if a person is watching, and wipe it when the work is done."""
+    if sys.stderr.isatty():
+        counter = f"{done}/{count}" if done < count else ""
+        print(f"\r{counter:<20}\r", end="", file=sys.stderr, flush=True)
+
+
+def record_rows(records: Sequence[Mapping[str, Any]], keys: Sequence[str]) -> Rows:
+    """Records as CSV's rows, under a header of their keys."""
+    return [keys, *([record[key] for key in keys] for record in records)]
+
+
+def show(
+    args: Namespace,
+    page: Callable[[bool], Page],
+    data: Callable[[], Any],
+    rows: Callable[[], Rows],
+) -> None:
+    """Write the view that --format asks for, and the report if there is one.
+
+    Each view is a function, so only those wanted are made. `page` is told if it is for a report.
+    """
+    if getattr(args, "report", None) is not None:
+        from ..rendering.html import as_html  # text is printed sooner without it
+
+        write_text(args.report, as_html(page(True), args.lang))
+    if args.format == "text":
+        sys.stdout.write(as_text(page(False), args.lang))
+    else:
+        sys.stdout.write(as_json(data()) if args.format == "json" else as_csv(rows()))

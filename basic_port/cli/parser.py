@@ -1,0 +1,82 @@
+"""The argument parser, and the options that several commands share."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from ..messages import InputError, Text
+from ..rendering.language import LANGUAGES
+
+# argparse's own messages, so that they can be translated like ours.
+USAGE_ERRORS = (
+    Text("the following arguments are required: {x}", x=""),
+    Text("unrecognized arguments: {x}", x=""),
+    Text("argument {x}: invalid choice: {y} (choose from {z})", x="", y="", z=""),
+    Text("argument {x}: invalid int value: {y}", x="", y=""),
+    Text("argument {x}: invalid number value: {y}", x="", y=""),
+    Text("argument {x}: expected one argument", x=""),
+    Text("argument {x}: expected at least one argument", x=""),
+    Text("argument {x}: not allowed with argument {y}", x="", y=""),
+)
+
+
+class Parser(argparse.ArgumentParser):
+    """A parser whose errors are InputErrors, and whose options cannot be abbreviated."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
+        self._negative_number_matcher = re.compile(r"^-[.,]?\d")  # -1e-3 and -0,5 are no options
+
+    def error(self, message: str) -> NoReturn:
+        """Raise the message, with a pointer to the help."""
+        for known in USAGE_ERRORS:
+            pattern = re.sub(r"\\\{(\w)\\\}", r"(?P<\1>.*)", re.escape(known.template))
+            if found := re.fullmatch(pattern, message):
+                message = Text(known.template, **found.groupdict())
+                break
+        raise InputError("{message}. See `{command} --help`", message=message, command=self.prog)
+
+
+def language_of(arguments: Sequence[str]) -> str:
+    """The language asked for, found without parsing, since the error may be the parser's."""
+    own = arguments[: arguments.index("--")] if "--" in arguments else arguments
+    return "es" if re.search(r"--lang[= ]es\b", " ".join(own)) else "en"
+
+
+def number(text: str) -> float:
+    """An option's number, with a decimal point or comma."""
+    return float(text.replace(",", "."))
+
+
+def add_output(
+    parser: argparse.ArgumentParser, report: bool = True, lang: str | None = "en"
+) -> None:
+    """--format, --report and --lang."""
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "--format", choices=("text", "json", "csv"), default="text", help="default: text"
+    )
+    if report:
+        group.add_argument("--report", metavar="FILE.html", help="also write a page with charts")
+    group.add_argument("--lang", choices=LANGUAGES, default=lang, help="English or Spanish")
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    """The file, and the options of the reader."""
+    parser.add_argument(
+        "file", metavar="FILE", help="a file, a bundled series, or - for standard input"
+    )
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--column", metavar="NAME", help="the column of values, by name or number")
+    add(
+        "--where",
+        metavar="COLUMN=VALUE",
+        action="append",
+        help="keep only these rows; may be repeated",
+    )
+    add("--sheet", metavar="NAME", help="the workbook's sheet, by name or number")
+    add("--period", metavar="L", type=int, help="the number of seasons (default: from the labels)")
+    add("--decimal", metavar="point|comma", help="the decimal mark (default: from the column)")
+    add("--dates", metavar="dmy|mdy|ymd", help="the order of dates such as 01/02/03")
+    add("--fill", action="store_true", help="fill inner gaps from the trend and the season")

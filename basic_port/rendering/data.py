@@ -1,0 +1,62 @@
+"""Results as JSON and CSV, at full precision."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from ..steps import Step
+from .language import Figures, is_number, say
+
+Rows = Iterable[Sequence[Any]]
+
+
+def as_json(content: Any) -> str:
+    """Strict JSON, the same in every language. A Fraction becomes the nearest float."""
+    import json  # a plain `fit` starts faster without it
+
+    return json.dumps(content, allow_nan=False, default=float) + "\n"
+
+
+def as_csv(rows: Rows, lang: str = "en") -> str:
+    """CSV as that language's spreadsheets expect it: Spanish has semicolons and decimal commas."""
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter=";" if lang == "es" else ",", lineterminator="\n")
+    writer.writerows([_cell(cell, lang) for cell in row] for row in rows)
+    return out.getvalue()
+
+
+def _cell(value: Any, lang: str) -> str:
+    """A spreadsheet would run text that starts as a formula does, so that gets an apostrophe.
+
+    >>> _cell("=1+1", "en"), _cell(-1.5, "es")
+    ("'=1+1", '-1,5')
+    """
+    if is_number(value):
+        value = Figures(value if isinstance(value, int) else repr(float(value)).removesuffix(".0"))
+    text = say(value, lang).replace("\r", " ")
+    is_formula = text.lstrip()[:1] in ("=", "+", "-", "@") and not isinstance(value, Figures)
+    return "'" * is_formula + text
+
+
+def step_data(step: Step) -> dict[str, Any]:
+    """A step for JSON."""
+    return {
+        "title": step.title,
+        "subroutine": step.subroutine,
+        "formula": step.formula,
+        "over": step.over,
+        "rows": list(step.rows),
+        "columns": {c.key or c.heading: list(c.values) for c in step.columns},
+        "quantities": {key: value for key, _, value in step.quantities},
+    }
+
+
+def step_rows(steps: Sequence[Step]) -> Iterator[Sequence[Any]]:
+    """Steps for CSV: one result a row."""
+    yield "step", "subroutine", "name", "row", "value"
+    for step in steps:
+        for key, _, values in step.columns:
+            cells = zip(step.rows, values if key else ())
+            yield from ((step.title, step.subroutine, key, r, v) for r, v in cells if v is not None)
+        yield from ((step.title, step.subroutine, key, None, v) for key, _, v in step.quantities)

@@ -1,0 +1,76 @@
+"""Words and numbers in English or Spanish."""
+
+import os
+import re
+from collections.abc import Sequence
+from functools import cache
+from numbers import Integral, Real
+from typing import Any
+
+from ..files import load_json
+from ..messages import SHOWN_DIGITS, Text, fill, number
+
+LANGUAGES = ("en", "es")
+
+
+@cache
+def spanish() -> dict[str, str]:
+    """The Spanish for each English template."""
+    words: dict[str, str] = load_json(os.path.join(os.path.dirname(__file__), "spanish.json"))
+    return words
+
+
+class Figures(str):
+    """Numbers that are already written out, with a decimal point."""
+
+
+def say(value: Any, lang: str) -> str:
+    """A message, a number or a user's own text, as the language writes it.
+
+    >>> say(Text("Ceiling: {value}.", value=20.5), "es")
+    'Techo: 20,5.'
+    """
+    if isinstance(value, Text):
+        if lang == "en":
+            return str(value)
+        template = spanish().get(value.template, value.template)
+        return fill(template, value.values, lambda item: say(item, lang))
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        value = Figures(number(float(value)))
+    if isinstance(value, Figures) and lang == "es":
+        return re.sub(r"(?<=\d)\.(?=\d)", ",", value)
+    return "" if value is None else str(value)
+
+
+def source_text(source: str) -> Text:
+    """A source and its section, such as "the textbook, 2.1.6.3"."""
+    work, _, section = source.partition(", ")
+    return (
+        Text("{work}, {section}", work=Text(work), section=Text(section)) if section else Text(work)
+    )
+
+
+def aligned(values: Sequence[Any], digits: int = SHOWN_DIGITS, least: int = 0) -> list[Any]:
+    """Write a column's numbers with one count of decimals, enough for `digits` of the largest.
+
+    Decimals that are all zeros are dropped.
+
+    >>> aligned([122.75, None, 8.5]), aligned([1 / 3, 20.0])
+    (['122.75', None, '8.50'], ['0.33333', '20.00000'])
+    """
+    numbers = [float(value) for value in values if is_number(value)]
+    largest = max(map(abs, numbers), default=0.0)
+    if not 1e-4 <= largest < 1e15:
+        return [Figures(number(value, digits)) if is_number(value) else value for value in values]
+    whole_digits = int(f"{largest:e}".split("e")[1]) + 1
+    decimals = max(digits - whole_digits, least, 0)
+    needed = max(len(f"{value:.{decimals}f}".partition(".")[2].rstrip("0")) for value in numbers)
+    return [
+        Figures(f"{round(float(value), needed) + 0.0:.{needed}f}") if is_number(value) else value
+        for value in values
+    ]
+
+
+def is_number(value: Any) -> bool:
+    """Whether a cell holds a number."""
+    return isinstance(value, float | int | Real)

@@ -1,0 +1,46 @@
+"""A page as plain text."""
+
+import re
+from typing import Any
+
+from .language import Figures, is_number, say
+from .page import Grid, Heading, Page, Paragraph
+
+
+def printable(text: str) -> str:
+    """Text with no control characters, which a terminal would obey."""
+    return text if text.isprintable() else re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
+def as_text(page: Page, lang: str = "en") -> str:
+    """The page without its charts."""
+    title = printable(say(page.title, lang))
+    lines = [title, "=" * min(len(title), 79), ""]
+    for block in page.blocks:
+        if isinstance(block, Heading):
+            heading = printable(say(block.text, lang))
+            lines += ["", heading, "-="[block.major] * min(len(heading), 79)]
+        elif isinstance(block, Paragraph):
+            lines += map(printable, say(block.text, lang).split(";  "))
+        elif isinstance(block, Grid):
+            lines += ["", *_table(block, lang), ""]
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).rstrip() + "\n"
+
+
+def is_numeric(column: Any) -> bool:
+    """Whether a column is set to the right, as numbers are."""
+    return any(is_number(cell) or isinstance(cell, Figures) for cell in column)
+
+
+def _width(text: str) -> int:
+    """The bar of x̄ and the hat of x̂ take no room of their own."""
+    return len(text) if text.isascii() else len(re.sub("[\u0300-\u036f]", "", text))
+
+
+def _table(grid: Grid, lang: str) -> list[str]:
+    columns = []
+    for heading, cells in zip(grid.headings, grid.columns):
+        texts = [printable(say(cell, lang)) for cell in (heading, *cells)]
+        width, pad = max(map(_width, texts)), str.rjust if is_numeric(cells) else str.ljust
+        columns.append([pad(text, width + len(text) - _width(text)) for text in texts])
+    return ["  ".join(row).rstrip() for row in zip(*columns)]
