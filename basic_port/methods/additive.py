@@ -64,7 +64,7 @@ def _terms_step(prefix: str, x: Values, line: Line, model: Model, store: Store) 
     raw = differences_from_line(x, period, line, store)
     step = annex_steps.factors_step(prefix, raw, model.c, store)
     return step._replace(
-        title=Text("First seasonal terms") if prefix == "first" else Text("Final seasonal terms"),
+        title=annex_steps.seasonal_title(prefix, additive=True),
         formula=Text(
             "r(s) = mean of x − (a + b·t) over season s;  c(s) = r(s) − Σr / L;  a grows by Σr / L"
         ),

@@ -16,7 +16,7 @@ from . import annex_steps
 from .checks import need_no_empty_season, need_period, need_values, sign_warnings
 from .models import EQUATIONS, errors_step, line_times_season, model_values
 
-# At these ratios of largest to smallest value, a running sum keeps about three digits of the latter.
+# At these ratios of largest to smallest value, a running sum keeps three digits of the latter.
 SAFE_RANGE = {"double": 1e12, "quickbasic": 1e4}
 SAFE_SINGLE_LENGTH = 2_000
 

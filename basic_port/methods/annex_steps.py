@@ -10,6 +10,11 @@ from ..messages import Text
 from ..steps import Column, Quantity, Step, over_time, placed
 
 LEAST_SQUARES = "b = Σ(t − t̄)·y / Σ(t − t̄)²;  a = ȳ − b·t̄"
+BEST_FACTORS = Text(
+    "E(s) = 1 / Σ(a + b·t)² and r(s) = E(s)·Σ(a + b·t)·x over season s;  "
+    "μ = (L − Σr) / ΣE;  c(s) = r(s) + μ·E(s)"
+)
+BEST_LINE = "a·Σc² + b·Σt·c² = Σc·x;  a·Σt·c² + b·Σt²·c² = Σt·c·x"
 
 
 def traditional_steps(x: Values, run: Run, store: Store) -> list[Step]:
@@ -63,11 +68,22 @@ def starting_steps(x: Values, m1: Values, m2: Values, start: Line, store: Store)
     ]
 
 
+def averages_formula(name: str, of: str, width: int) -> str:
+    """The formula of a moving average."""
+    return f"{name}(t) = ({of}(t − {width - 1}) + … + {of}(t)) / {width}"
+
+
+def centred_formula(width: int) -> str:
+    """The formula of a centred average, whose ends count half if the width is even."""
+    end = "" if width % 2 else "/2"
+    return f"M′(t) = (x(t − {width // 2}){end} + … + x(t + {width // 2}){end}) / {width}"
+
+
 def _averages_step(key: str, of: str, name: str, y: Values, averages: Values, width: int) -> Step:
     t = len(y) - len(averages) + 1
     return Step(
         Text("Moving averages of {width}", width=width),
-        f"{name}(t) = ({of}(t − {width - 1}) + … + {of}(t)) / {width}",
+        averages_formula(name, of, width),
         Text(
             "{name}({t}) = ({first} + … + {last}) / {width} = {mean}",
             name=name, t=t, first=y[t - width], last=y[t - 1], width=width, mean=averages[0],
@@ -84,7 +100,7 @@ def centred_step(x: Values, averages: Values, width: int) -> Step:
     end = "" if width % 2 else "/2"
     return Step(
         Text("Centred moving averages of {width}", width=width),
-        f"M′(t) = (x(t − {half}){end} + … + x(t + {half}){end}) / {width}",
+        centred_formula(width),
         Text(
             "M′({t}) = ({first}{end} + … + {last}{end}) / {width} = {mean}",
             t=half + 1, first=x[0], last=x[2 * half], end=end, width=width, mean=averages[0],
@@ -123,10 +139,17 @@ def line_quantities(prefix: str, line: Line | Model) -> list[Quantity]:
     return [Quantity(f"{prefix}.a", "a", line.a), Quantity(f"{prefix}.b", "b", line.b)]
 
 
+def seasonal_title(stage: str, additive: bool = False) -> Text:
+    """The title of the "first" or the "final" seasonal values."""
+    if additive:
+        return Text("First seasonal terms") if stage == "first" else Text("Final seasonal terms")
+    return Text("First seasonal factors") if stage == "first" else Text("Final seasonal factors")
+
+
 def factors_step(prefix: str, raw: Values, c: Values, store: Store = double) -> Step:
     """A table of seasonal values before and after they are normalised."""
     return Step(
-        Text("First seasonal factors") if prefix == "first" else Text("Final seasonal factors"),
+        seasonal_title(prefix),
         over="s",
         rows=over_time(len(c)),
         columns=[Column(f"{prefix}.raw", "r", raw), Column(f"{prefix}.c", "c", c)],
@@ -203,10 +226,7 @@ def _best_factors_step(prefix: str, x: Values, model: Model, store: Store) -> St
     multiplier = (len(c) - total(free, store)) / total(give, store)
     step = factors_step(prefix, free, c, store)
     return step._replace(
-        formula=Text(
-            "E(s) = 1 / Σ(a + b·t)² and r(s) = E(s)·Σ(a + b·t)·x over season s;  "
-            "μ = (L − Σr) / ΣE;  c(s) = r(s) + μ·E(s)"
-        ),
+        formula=BEST_FACTORS,
         worked=Text("c(1) = {r} + {mu} × {e} = {c}", r=free[0], mu=multiplier, e=give[0], c=c[0]),
         columns=[Column(f"{prefix}.e", "E", give), *step.columns],
         quantities=[Quantity(f"{prefix}.mu", "μ", multiplier), *step.quantities],
@@ -218,7 +238,7 @@ def _best_line_step(x: Values, c: Values, line: Line) -> Step:
     factors = [c[i % len(c)] for i in range(len(x))]
     return Step(
         Text("Best line for these factors"),
-        "a·Σc² + b·Σt·c² = Σc·x;  a·Σt·c² + b·Σt²·c² = Σt·c·x",
+        BEST_LINE,
         Text(
             "{a} × {cc} + {b} × {tcc} = {cx}",
             a=line.a,

@@ -49,10 +49,15 @@ def brown(
 def smooth_twice(x: Sequence[float], start: State, alpha: float) -> list[list[float]]:
     """S and S2, and the level and slope that they imply. Each lags the one before it equally."""
     lag = (1 - alpha) / alpha
-    once = smooth(x, State(start.level - lag * start.slope), Rule(alpha))[1].levels
-    twice = smooth(once, State(start.level - 2 * lag * start.slope), Rule(alpha))[1].levels
+    once = _smoothed(x, start.level - lag * start.slope, alpha)
+    twice = _smoothed(once, start.level - 2 * lag * start.slope, alpha)
     levels = [2 * s - s2 for s, s2 in zip(once, twice)]
     return [once, twice, levels, [(s - s2) / lag for s, s2 in zip(once, twice)]]
+
+
+def _smoothed(x: Sequence[float], level: float, alpha: float) -> list[float]:
+    # Whole zeros and ones leave Fractions exact, which the conformance vectors rely on.
+    return smooth(x, State(level, 0, [0]), Rule(alpha, 0, 0, 1))[1].levels
 
 
 def _forecasts(

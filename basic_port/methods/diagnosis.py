@@ -13,8 +13,8 @@ from ..steps import Column, Quantity, Step, over_time
 from . import fit
 from .checks import need_values, overflow
 from .correlogram import Correlogram, correlogram
-from .period import likely_period
 from .models import mean, sum_of_squares
+from .period import likely_period
 from .recognition import correlation, exponential_checks, recognise
 from .shapes import SHAPES
 

@@ -118,7 +118,8 @@ def _eliminate(
     equations: NormalEquations, n: int, count: int, level: float
 ) -> tuple[list[int], Regression, list[tuple[int, float]]]:
     """Drop the term with the largest p above the level, and refit, until none is left to drop."""
-    kept, dropped = list(range(count)), []
+    kept = list(range(count))
+    dropped: list[tuple[int, float]] = []
     while True:
         found = _regress(equations, n, kept)
         p, weakest = max(zip(found.p_values[1:], kept[1:]), default=(0.0, 0))  # never the constant

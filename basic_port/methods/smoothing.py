@@ -133,7 +133,8 @@ def _fit(
     x = series.values
 
     def rule_of(constants: Constants) -> Rule:
-        return Rule(*(constants.get(name, 0.0) for name in Rule._fields[:3]), *form[3:])
+        beta, gamma = constants.get("beta", 0.0), constants.get("gamma", 0.0)
+        return Rule(constants["alpha"], beta, gamma, form.phi, form.additive, form.renormalise)
 
     def forecasts(constants: Constants) -> list[float | None]:
         return _fitted(smooth(x, start, rule_of(constants))[1], blank)

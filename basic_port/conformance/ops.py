@@ -1,0 +1,126 @@
+"""The operations of the protocol: each one's formula, and the reference's answer to it."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..annex import programs
+from ..annex import subroutines as sub
+from ..annex.arithmetic import Store, double
+from ..methods.annex_steps import BEST_LINE, LEAST_SQUARES
+from ..methods.brown import smooth_twice
+from ..methods.models import dot
+from ..methods.recursion import Rule, State, ahead, smooth
+
+Fields = dict[str, Any]
+COUNTS = ("width", "period", "first", "horizon", "seasonal")  # inputs that are not measurements
+
+
+class Op(NamedTuple):
+    """A function of the request's input, the names of what it returns, and its formula."""
+
+    function: Callable[..., Any]
+    outputs: tuple[str, ...]
+    formula: str
+
+
+def _program(program: Callable[..., programs.Run]) -> Callable[..., Any]:
+    def run(x: list[float], period: int, store: Store) -> tuple[Any, ...]:
+        result = program(x, period, store)
+        return *result.last.model, result.sse
+
+    return run
+
+
+def _smoother(x: list[float], horizon: int, store: Store, **given: Any) -> tuple[Any, ...]:
+    """Winters, and Holt and simple smoothing as its special cases."""
+    zero, one = store(0), store(1)
+    start = State(given["level"], given.get("slope", zero), given.get("seasonals", [zero]))
+    alpha, beta, gamma = (given.get(name, zero) for name in ("alpha", "beta", "gamma"))
+    additive = given.get("seasonal") != "multiplicative"
+    rule = Rule(alpha, beta, gamma, given.get("phi", one), additive)
+    end, history = smooth(x, start, rule, store)
+    forecasts = [ahead(end, rule, steps) for steps in range(1, horizon + 1)]
+    return history.forecasts, _sse(x, history.forecasts), forecasts, *end[:3]
+
+
+def _brown(
+    x: list[float], horizon: int, alpha: float, level: float, slope: float, store: Store
+) -> tuple[Any, ...]:
+    _, _, levels, slopes = smooth_twice(x, State(level, slope), alpha)
+    fitted = [a + b for a, b in zip([level, *levels[:-1]], [slope, *slopes])]
+    forecasts = [levels[-1] + steps * slopes[-1] for steps in range(1, horizon + 1)]
+    return fitted, _sse(x, fitted), forecasts, levels[-1], slopes[-1]
+
+
+def _sse(x: list[float], fitted: list[float]) -> float:
+    errors = [value - f for value, f in zip(x, fitted)]
+    return dot(errors, errors)
+
+
+LINE, MODEL = ("a", "b"), ("a", "b", "c", "sse")
+SMOOTHED = ("fitted", "sse", "forecast", "level", "slope", "seasonals")
+RESCALED = "c(s) = r(s)·L / Σr"
+
+# In the order in which the programs call them: an op comes before those that use it.
+OPS = {
+    "1000": Op(
+        sub.moving_averages, ("averages",), "M(t) = (x(t − w + 1) + … + x(t)) / w;  t = w..n"
+    ),
+    "1200": Op(
+        sub.second_averages, ("averages",), "M2(t) = (M(t − w + 1) + … + M(t)) / w;  t = 2w − 1..n"
+    ),
+    "2500": Op(sub.regression_line, LINE, f"t = first, first + 1, …;  {LEAST_SQUARES}"),
+    "2000": Op(
+        sub.line_from_second_averages, LINE, "(a′, b) = 2500(M2, 2L − 1);  a = a′ + (L − 1)·b"
+    ),
+    "3000": Op(
+        sub.seasonal_factors,
+        ("a", "b", "c"),
+        f"r(s) = Σx(t) / Σ(a + b·t), t = s, s + L, …;  {RESCALED};  (a, b) ← (a, b)·Σr / L",
+    ),
+    "4000": Op(sub.adjusted_line, ("adjusted", *LINE), "y(t) = x(t) / c(s);  (a, b) = 2500(y, 1)"),
+    "5000": Op(sub.squared_error, ("sse",), "SSE = Σ(x(t) − (a + b·t)·c(s))²;  t = 1..n"),
+    "6000": Op(
+        sub.best_factors,
+        ("c",),
+        "E(s) = 1 / Σ(a + b·t)²;  D(s) = E(s)·Σ(a + b·t)·x(t);  c(s) = D(s) + E(s)·(L − ΣD) / ΣE",
+    ),
+    "7000": Op(sub.best_line, LINE, BEST_LINE),
+    "8000": Op(
+        sub.centred_averages,
+        ("averages",),
+        "M′(t) = (x(t − w)/2 + x(t − w + 1) + … + x(t − 1) + x(t)/2) / w;  t = w + 1..n",
+    ),
+    "8200": Op(
+        sub.centred_factors, ("c",), f"r(s) = Σx(t) / ΣM′(t + L/2), t = s, s + L, …;  {RESCALED}"
+    ),
+    "8400": Op(sub.line_from_averages, LINE, "(a′, b) = 2500(M, w);  a = a′ + b·(w − 1) / 2"),
+    "traditional": Op(
+        _program(programs.traditional), MODEL, "1000, 1200, 2000, 3000, 4000, 3000, 5000"
+    ),
+    "improved": Op(_program(programs.improved), MODEL, "1000, 1200, 2000, 6000, 7000, 6000, 5000"),
+    "shiskin": Op(
+        _program(programs.shiskin), MODEL, "8000, 8200, 4000, 1000 (w = 5), 8400, 3000, 5000"
+    ),
+    "ses": Op(_smoother, SMOOTHED[:4], "l = α·x + (1 − α)·l"),
+    "holt": Op(_smoother, SMOOTHED[:5], "l = α·x + (1 − α)·(l + φ·b);  b = β·Δl + (1 − β)·φ·b"),
+    "brown": Op(_brown, SMOOTHED[:5], "S = α·x + (1 − α)·S;  S2 = α·S + (1 − α)·S2;  l = 2·S − S2"),
+    "winters": Op(
+        _smoother,
+        SMOOTHED,
+        "l = α·x / c + (1 − α)·(l + φ·b);  b = β·Δl + (1 − β)·φ·b;  c = γ·x / l + (1 − γ)·c",
+    ),
+}
+
+
+def _each(convert: Callable[[Any], Any], value: Any) -> Any:
+    return [convert(item) for item in value] if isinstance(value, list) else convert(value)
+
+
+def answer(op: str, given: Fields, store: Store = double) -> Fields:
+    """The reference's output for a request, worked in one arithmetic and rounded at the end."""
+    function, outputs, _ = OPS[op]
+    stored = {name: v if name in COUNTS else _each(store, v) for name, v in given.items()}
+    result = function(**stored, store=store)
+    values = result if len(outputs) > 1 else [result]
+    return {name: _each(float, value) for name, value in zip(outputs, values)}

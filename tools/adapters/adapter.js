@@ -1,0 +1,150 @@
+// A complete implementation for the conformance kit, written from the formulas in
+// docs/conformance.md. It uses closed forms where the listing has running sums.
+//
+//   basic-port conform --group all -- node tools/adapters/adapter.js
+
+"use strict";
+
+const sum = (values) => values.reduce((added, value) => added + value, 0);
+const mean = (values) => sum(values) / values.length;
+const upTo = (count) => Array.from({ length: count }, (_, i) => i);
+const timesOf = (season, n, period) => upTo(n).filter((i) => i % period === season).map((i) => i + 1);
+const windows = (values, width) => upTo(values.length - width + 1).map((i) => values.slice(i, i + width));
+
+// The line through the points (t, y) with the given weights, about their weighted means.
+function weightedLine(t, y, weights) {
+  const average = (values) => sum(values.map((v, i) => v * weights[i])) / sum(weights);
+  const [tMean, yMean] = [average(t), average(y)];
+  const b = average(t.map((v, i) => (v - tMean) * (y[i] - yMean))) / average(t.map((v) => (v - tMean) ** 2));
+  return { a: yMean - b * tMean, b };
+}
+
+const ops = {
+  1000: ({ x, width }) => ({ averages: windows(x, width).map(mean) }),
+
+  1200: ({ averages, width }) => ({ averages: windows(averages, width).map((w) => sum(w) / width) }),
+
+  2500: ({ y, first }) => weightedLine(y.map((_, i) => first + i), y, y.map(() => 1)),
+
+  2000({ averages, period }) {
+    const { a, b } = ops[2500]({ y: averages, first: 2 * period - 1 });
+    return { a: a + (period - 1) * b, b };
+  },
+
+  3000({ x, period, a, b }) {
+    const ratios = upTo(period).map((season) => {
+      const times = timesOf(season, x.length, period);
+      return sum(times.map((t) => x[t - 1])) / sum(times.map((t) => a + b * t));
+    });
+    const scale = mean(ratios);
+    return { a: a * scale, b: b * scale, c: ratios.map((r) => r / scale) };
+  },
+
+  4000({ x, c }) {
+    const adjusted = x.map((value, i) => value / c[i % c.length]);
+    return { adjusted, ...ops[2500]({ y: adjusted, first: 1 }) };
+  },
+
+  5000: ({ x, a, b, c }) => ({ sse: sum(x.map((v, i) => (v - (a + b * (i + 1)) * c[i % c.length]) ** 2)) }),
+
+  6000({ x, period, a, b }) {
+    const seasons = upTo(period).map((season) => timesOf(season, x.length, period));
+    const e = seasons.map((times) => 1 / sum(times.map((t) => (a + b * t) ** 2)));
+    const d = seasons.map((times, s) => e[s] * sum(times.map((t) => (a + b * t) * x[t - 1])));
+    const mu = (period - sum(d)) / sum(e);
+    return { c: d.map((value, s) => value + mu * e[s]) };
+  },
+
+  7000({ x, c }) {
+    const factors = x.map((_, i) => c[i % c.length]);
+    return weightedLine(x.map((_, i) => i + 1), x.map((v, i) => v / factors[i]), factors.map((f) => f * f));
+  },
+
+  8000: ({ x, width }) => ({
+    averages: windows(x, width + 1).map((w) => (sum(w) - (w[0] + w[width]) / 2) / width),
+  }),
+
+  8200({ x, averages, period }) {
+    const half = Math.floor(period / 2);
+    const ratios = upTo(period).map((season) => {
+      const places = upTo(averages.length).filter((i) => (i + half) % period === season);
+      return sum(places.map((i) => x[i + half])) / sum(places.map((i) => averages[i]));
+    });
+    return { c: ratios.map((r) => r / mean(ratios)) };
+  },
+
+  8400({ averages, width }) {
+    const { a, b } = ops[2500]({ y: averages, first: width });
+    return { a: a + (b * (width - 1)) / 2, b };
+  },
+
+  traditional({ x, period }) {
+    const { c } = ops[3000]({ x, period, ...startingLine(x, period) });
+    return scored(x, ops[3000]({ x, period, ...ops[4000]({ x, c }) }));
+  },
+
+  improved({ x, period }) {
+    const line = ops[7000]({ x, ...ops[6000]({ x, period, ...startingLine(x, period) }) });
+    return scored(x, { ...line, ...ops[6000]({ x, period, ...line }) });
+  },
+
+  shiskin({ x, period }) {
+    check(x, period);
+    const centred = ops[period % 2 ? 1000 : 8000]({ x, width: period });
+    const { adjusted } = ops[4000]({ x, ...ops[8200]({ x, period, ...centred }) });
+    const line = ops[8400]({ ...ops[1000]({ x: adjusted, width: 5 }), width: 5 });
+    return scored(x, ops[3000]({ x, period, ...line }));
+  },
+
+  ses: (input) => ops.holt({ ...input, slope: 0, beta: 0, phi: 1 }),
+
+  holt: (input) => ops.winters({ ...input, gamma: 0, seasonals: [0], seasonal: "additive" }),
+
+  brown: ({ alpha, ...rest }) => ops.holt({ ...rest, alpha: alpha * (2 - alpha), beta: alpha / (2 - alpha), phi: 1 }),
+
+  winters({ x, horizon, alpha, beta, gamma, phi, level, slope, seasonals, seasonal }) {
+    const put = (u, v) => (seasonal === "additive" ? u + v : u * v);
+    const take = (u, v) => (seasonal === "additive" ? u - v : u / v);
+    const seasons = [...seasonals];
+    const fitted = x.map((value, i) => {
+      const [before, expected] = [level, level + phi * slope];
+      level = alpha * take(value, seasons[i]) + (1 - alpha) * expected;
+      slope = beta * (level - before) + (1 - beta) * phi * slope;
+      seasons.push(gamma * take(value, level) + (1 - gamma) * seasons[i]);
+      return put(expected, seasons[i]);
+    });
+    const last = seasons.slice(x.length);
+    const reach = (steps) => sum(upTo(steps).map((k) => phi ** (k + 1)));
+    const forecast = upTo(horizon).map((h) => put(level + reach(h + 1) * slope, last[h % last.length]));
+    return { fitted, sse: sum(x.map((v, i) => (v - fitted[i]) ** 2)), forecast, level, slope, seasonals: last };
+  },
+};
+
+function check(x, period) {
+  if (period < 2 || x.length < 2 * period) throw new Error("two periods of two or more seasons are needed");
+  const isEmpty = (season) => timesOf(season, x.length, period).every((t) => x[t - 1] === 0);
+  if (upTo(period).some(isEmpty)) throw new Error("a season is all zeros");
+}
+
+function startingLine(x, period) {
+  check(x, period);
+  const second = ops[1200]({ ...ops[1000]({ x, width: period }), width: period });
+  return ops[2000]({ ...second, period });
+}
+
+function scored(x, model) {
+  return { ...model, ...ops[5000]({ x, ...model }) };
+}
+
+function reply({ id, op, input }) {
+  if (!Object.hasOwn(ops, op)) return { id, skip: true };
+  try {
+    return { id, output: ops[op](input) };
+  } catch (error) {
+    return { id, error: error.message };
+  }
+}
+
+for (const line of require("node:fs").readFileSync(0, "utf8").split("\n")) {
+  if (line.trim()) console.log(JSON.stringify(reply(JSON.parse(line))));
+}
