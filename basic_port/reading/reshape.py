@@ -148,7 +148,7 @@ def _unfolded(
 def too_many_cells(line: int) -> InputError:
     """The error for a row that runs past its header."""
     return InputError(
-        "line {line} has more cells than the header: a number with the separator in it needs quotes",
+        "line {line} has more cells than the header: a number that holds a comma needs quotes",
         line=line,
     )
 

@@ -79,5 +79,5 @@ def _table(grid: Grid, lang: str) -> str:
         head = f"<th{style}>{escape(say(heading, lang))}</th>"
         columns.append([head, *(f"<td{style}>{text}</td>" for text in texts)])
     head, *rows = ("<tr>" + "".join(row) + "</tr>" for row in zip(*columns))
-    body = "\n".join(rows)
-    return f'<div class="table"><table><thead>{head}</thead><tbody>\n{body}</tbody></table></div>{note}'
+    table = f"<table><thead>{head}</thead><tbody>\n" + "\n".join(rows) + "</tbody></table>"
+    return f'<div class="table">{table}</div>{note}'

@@ -41,7 +41,7 @@ class Trace(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Traces over a horizontal axis, whose ticks fall on whole multiples of `period` if they can."""
+    """Traces over a horizontal axis, whose ticks keep in step with `period`."""
 
     title: str
     traces: Sequence[Trace]

@@ -158,7 +158,8 @@ def _drawn(
         yield f'<path d="M0 {base:.1f}H1000" {_stroke("", "#444", 1)}/>'
         return
     line = "".join("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in run) for run in runs)
-    yield f'<path d="{line}" stroke-linejoin="round" {_stroke(style, colour, 1.6 if len(points) < 300 else 0.8)}/>'
+    stroke = _stroke(style, colour, 1.6 if len(points) < 300 else 0.8)
+    yield f'<path d="{line}" stroke-linejoin="round" {stroke}/>'
     if (style == "marked" and len(points) <= MAX_MARKS) or len(points) == 1:
         dots = "".join(f"M{x:.1f} {y:.1f}h0" for x, y in points)
         yield f'<path d="{dots}" stroke-linecap="round" {_stroke("", colour, 5)}/>'
@@ -168,7 +169,8 @@ def _legend(traces: Sequence[Trace], top: int, lang: str) -> Iterator[str]:
     for i, (trace, colour) in enumerate(zip(traces, COLOURS)):
         stroke = _stroke(trace.style, colour, 8 if trace.style == "bars" else 2)
         dot = f'<circle cx="12" r="3" fill="{colour}"/>' * (trace.style == "marked")
+        name = _text("30", 4, say(trace.name, lang), "start")
         yield (
             f'<svg x="{LEFT + 41 * (i % 2)}%" y="{top + 20 * (i // 2)}" overflow="visible">'
-            f'<path d="M0 0h24" {stroke}/>{dot}{_text("30", 4, say(trace.name, lang), "start")}</svg>'
+            f'<path d="M0 0h24" {stroke}/>{dot}{name}</svg>'
         )

@@ -71,8 +71,8 @@ def winters(example: Example, arithmetic: str = "double") -> Found:
     start = State(given["level"], given["slope"], given["seasonals"])
     if arithmetic == "quickbasic":  # a program would carry its own results on, unrounded
         start = State(store(before.a + 40 * before.b), before.b, before.c[4:] + before.c[:4])
-    constants = [store(given[name]) for name in ("alpha", "beta", "gamma")]
-    x, rule = example.data().values, Rule(*constants[:2], constants[2], additive=False)
+    alpha, beta, gamma = (store(given[name]) for name in ("alpha", "beta", "gamma"))
+    x, rule = example.data().values, Rule(alpha, beta, gamma, additive=False)
     end, history = smooth(x, start, rule, store)
     december, normal = smooth(x[:8], start, rule, store)[0], renormalised(end, False, store)
     return (
@@ -90,7 +90,8 @@ def winters(example: Example, arithmetic: str = "double") -> Found:
 
 def pooled(example: Example) -> Found:
     """Three products that share their seasons."""
-    products, found = {name: example.whole(name) for name in "ABC"}, {}
+    products = {name: example.whole(name) for name in "ABC"}
+    found: Found = {}
     for place, (name, series) in enumerate(products.items(), 1):
         result = fit(series, "constant", pool=[s for s in products.values() if s is not series])
         found |= numbered(name, result.forecast(12)) | numbered("c", result.c)
@@ -181,7 +182,8 @@ def by_quarter(found: Found, series: Series) -> Found:
 
 def averages(example: Example) -> Found:
     """Centred moving averages of several orders."""
-    found, x = {}, example.data().values
+    found: Found = {}
+    x = example.data().values
     for order in example.settings["orders"]:
         found |= numbered(f"ma{order}", centred(x, order), order // 2 + 1)
     return _by_t(found)
@@ -204,7 +206,8 @@ def smoothing(example: Example) -> Found:
 
 def weights(example: Example) -> Found:
     """The weights of simple smoothing. The course notes' start is the first value."""
-    found, n = {}, example.settings["n"]
+    found: Found = {}
+    n = example.settings["n"]
     for alpha in example.settings["alphas"]:
         table = figures([weights_step(alpha, n)])
         by_time, start = column(table, "weight")[::-1], table["start_weight"]
@@ -217,7 +220,7 @@ def weights(example: Example) -> Found:
 
 def limits(example: Example) -> Found:
     """The limits of the cumulative tracking signal, by simulation."""
-    found = {}
+    found: Found = {}
     for alpha in (0.1, 0.2, 0.3):
         table = figures(simulate(alpha=alpha, length=example.settings["length"]).steps)
         found |= {f"K[alpha={alpha},{p}%]": table[f"cumulative.limit{p}"] for p in (5, 1)}

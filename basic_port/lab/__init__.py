@@ -1,0 +1,1 @@
+"""Individual assignments, and follow-through marking of their answer sheets."""

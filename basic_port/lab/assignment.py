@@ -1,0 +1,111 @@
+"""One student's data and worksheet."""
+
+import random
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..methods import fit
+from ..methods.mistakes import NOT_NORMALISED
+from ..methods.models import mean
+from ..result import Fit
+from ..series import Series
+from ..timeline import Timeline
+from . import seasonal_tasks, smoothing_tasks
+from .tasks import Known, Task, solve
+
+METHODS = ("traditional", "improved", "shiskin", "additive", "winters", "ses")
+MAX_PERIOD = 12
+FIRST_YEAR = 2021
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """The data, and any constants and starting values that the handout gives."""
+
+    method: str
+    period: int
+    x: list[int]
+    given: dict[str, Any]
+
+    @cached_property
+    def tasks(self) -> list[Task]:
+        """The steps of the worksheet, in order."""
+        if self.method == "ses":
+            return smoothing_tasks.ses(len(self.x), self.given["alpha"])
+        if self.method == "winters":
+            return smoothing_tasks.winters(len(self.x), self.period, self.given)
+        tasks: list[Task] = getattr(seasonal_tasks, self.method)(len(self.x), self.period)
+        return tasks
+
+    @property
+    def data(self) -> Known:
+        """What is known before the first step."""
+        return {"x": [float(value) for value in self.x]} | smoothing_tasks.starting_values(
+            self.given
+        )
+
+    @cached_property
+    def solution(self) -> Known:
+        """The right answers."""
+        return solve(self.tasks, self.data)
+
+    @property
+    def series(self) -> Series:
+        """The data, with a calendar where the period suggests one."""
+        is_dated = self.period in (1, 4, 12)
+        timeline = (
+            Timeline("year", self.period, FIRST_YEAR * self.period) if is_dated else Timeline()
+        )
+        return Series(self.data["x"], self.period, timeline)
+
+    def fit(self) -> Fit:
+        """The same calculation by the method itself."""
+        return fit(self.series, self.method, **self.given)
+
+
+def invent(method: str, period: int, draw: random.Random) -> Assignment:
+    """A realistic series, small enough to work by hand, on which normalising makes a difference."""
+    for _ in range(200):
+        assignment = _candidate(method, period, draw)
+        if _shows_normalising(assignment):
+            break
+    return assignment
+
+
+def _candidate(method: str, period: int, draw: random.Random) -> Assignment:
+    level = draw.randint(120, 400)
+    if method == "ses":
+        x = [round(level * draw.uniform(0.85, 1.15)) for _ in range(12)]
+        return Assignment(method, period, x, {"alpha": draw.choice([0.1, 0.2, 0.3, 0.4])})
+    slope = round(level * draw.uniform(0.06, 0.16) / period, 1)
+    raw = [
+        0.65 + 0.7 * (k + draw.random() / 2) / period for k in draw.sample(range(period), period)
+    ]
+    factors = [round(r / mean(raw), 2) for r in raw[1:]]
+    factors.insert(0, round(period - mean(factors) * (period - 1), 2))
+    n = max(8, period) if method == "winters" else max(12, 2 * period + 6)
+    x = []
+    for t in range(1, n + 1):
+        trend, factor = level + slope * t, factors[(t - 1) % period]
+        value = trend + level * (factor - 1) if method == "additive" else trend * factor
+        x.append(round(value * draw.uniform(0.95, 1.05)))
+    given = {
+        "alpha": draw.choice([0.2, 0.3, 0.4]),
+        "beta": draw.choice([0.1, 0.2]),
+        "gamma": draw.choice([0.3, 0.4, 0.6]),
+        "level": level,
+        "slope": slope,
+        "seasonals": factors,
+    }
+    return Assignment(method, period, x, given if method == "winters" else {})
+
+
+def _shows_normalising(assignment: Assignment) -> bool:
+    """Whether leaving out the first normalisation changes more than the rounding could."""
+    solution = assignment.solution
+    for task in (task for task in assignment.tasks if task.key == "first_c"):
+        slipped = task.worked(solution, dict(task.slips)[NOT_NORMALISED])
+        change = max(abs(wrong - right) for wrong, right in zip(slipped, solution[task.key]))
+        return change > 5 * 10.0**-task.decimals
+    return True

@@ -1,0 +1,270 @@
+"""The worksheets of the annex's programs and the additive procedure.
+
+Each step calls the subroutine that the method itself calls. Stored labs depend on the keys, the
+items and the decimals, so those never change within a format version.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import cycle
+
+from ..annex import subroutines as sub
+from ..annex.programs import centred
+from ..annex.subroutines import Line, Model, Values
+from ..messages import Text
+from ..methods import mistakes
+from ..methods.additive import centred_terms, differences_from_line
+from ..methods.annex_steps import (
+    BEST_FACTORS,
+    BEST_LINE,
+    LEAST_SQUARES,
+    averages_formula,
+    centred_formula,
+    seasonal_title,
+)
+from ..methods.models import mean, model_values, season_means, sum_of_squares
+from ..steps import over_time
+from .tasks import FACTORS, VALUES, Task, Work
+
+LINE = ("a", "b")
+WINDOW = 5
+
+
+def traditional(n: int, period: int) -> list[Task]:
+    """The textbook's 2.1.6.3."""
+    return [
+        *_second_order_start(n, period),
+        *_factors("first", "start", period),
+        _adjusted(n),
+        _regression("adjusted_line", Text("Line through the adjusted series"), "adjusted", "y", 1),
+        *_ending("adjusted_line", n, period),
+    ]
+
+
+def improved(n: int, period: int) -> list[Task]:
+    """The textbook's 2.1.6.5."""
+    line = Task(
+        "final_line", Text("Best line for these factors"),
+        BEST_LINE, LINE, FACTORS,
+        ("x", "first_c"), sub.best_line,
+    )  # fmt: skip
+    return [
+        *_second_order_start(n, period),
+        _best_factors("first", "start", period),
+        _with_line_slip(_with_season_slips(line)),
+        _best_factors("final", "final_line", period),
+        *_results(n, period),
+    ]
+
+
+def shiskin(n: int, period: int) -> list[Task]:
+    """The textbook's 2.1.6.4."""
+    half = period // 2
+    averages = Task(
+        "centred", Text("Centred moving averages of {width}", width=period),
+        centred_formula(period),
+        range(half + 1, n - half + 1), VALUES, ("x",), partial(centred, width=period),
+    )  # fmt: skip
+
+    def mean_ratios(x: Values, m: Values) -> list[float]:
+        means = season_means([value / level for value, level in zip(x[half:], m)], period)
+        return mistakes.turned(means, -half)
+
+    ratios = Task(
+        "first_raw", Text("First ratios"), Text("r(s) = Σx / ΣM′ over season s, where M′ exists"),
+        over_time(period), FACTORS, ("x", "centred"),
+        partial(sub.ratios_to_averages, period=period), [(mistakes.MEAN_OF_RATIOS, mean_ratios)],
+    )  # fmt: skip
+    return [
+        averages,
+        _with_turned_answers(ratios),
+        _normalised("first", period),
+        _adjusted(n),
+        _averages("smoothed", "adjusted", "M", "y", WINDOW, range(WINDOW, n + 1)),
+        *_shifted_line("smoothed", "M", WINDOW),
+        *_ending("start", n, period),
+    ]
+
+
+def additive(n: int, period: int) -> list[Task]:
+    """The textbook's 2.1.6.6."""
+    return [
+        _averages("m1", "x", "M", "x", period, range(period, n + 1)),
+        *_shifted_line("m1", "M", period),
+        *_factors("first", "start", period, additive=True),
+        _adjusted(n, additive=True),
+        _regression("adjusted_line", Text("Line through the adjusted series"), "adjusted", "y", 1),
+        *_ending("adjusted_line", n, period, additive=True),
+    ]
+
+
+def _second_order_start(n: int, period: int) -> list[Task]:
+    second = _averages("m2", "m1", "M2", "M", period, range(2 * period - 1, n + 1))
+    return [
+        _averages("m1", "x", "M", "x", period, range(period, n + 1)),
+        second._replace(title=Text("Second moving averages")),
+        *_shifted_line("m2", "M2", 2 * period - 1),
+    ]
+
+
+def _averages(key: str, source: str, name: str, of: str, width: int, times: range) -> Task:
+    title = Text("Moving averages of {width}", width=width)
+    formula = averages_formula(name, of, width)
+    work = partial(sub.moving_averages, width=width)
+    return Task(key, title, formula, times, VALUES, (source,), work)
+
+
+def _regression(key: str, title: str, source: str, name: str, first: int) -> Task:
+    formula = f"y = {name};  " * (name != "y") + f"{LEAST_SQUARES};  t = {first}, {first + 1}, …"
+    work = partial(sub.regression_line, first=first)
+    return _with_line_slip(Task(key, title, formula, LINE, FACTORS, (source,), work))
+
+
+def _shifted_line(source: str, name: str, first: int) -> list[Task]:
+    lag = (first - 1) / 2
+    shift = Task(
+        "start", Text("The line shifted back"), Text("a ← a + {lag}·b;  b ← b", lag=lag), LINE,
+        FACTORS, ("average_line",), lambda line: (line[0] + lag * line[1], line[1]),
+        [(mistakes.NO_SHIFT, list)],
+    )  # fmt: skip
+    return [
+        _regression("average_line", Text("Line through the averages"), source, name, first),
+        shift,
+    ]
+
+
+def _factors(stage: str, line: str, period: int, additive: bool = False) -> list[Task]:
+    """The raw seasonal values about a line, then the normalised ones."""
+
+    def work(x: Values, trend: Values) -> list[float]:
+        if additive:
+            return differences_from_line(x, period, Line(*trend))
+        return sub.ratios_to_line(x, period, trend[0], trend[1])
+
+    if additive:
+        title = (
+            Text("First differences from the line")
+            if stage == "first"
+            else Text("Final differences from the line")
+        )
+        formula, slips = Text("r(s) = mean of x − (a + b·t) over season s"), []
+    else:
+        title = Text("First ratios") if stage == "first" else Text("Final ratios")
+        formula = Text("r(s) = Σx / Σ(a + b·t) over season s")
+        slips = [(mistakes.MEAN_OF_RATIOS, lambda x, ab: mistakes.mean_ratios(x, period, *ab))]
+    decimals = VALUES if additive else FACTORS
+    raw = Task(
+        f"{stage}_raw", title, formula, over_time(period), decimals, ("x", line), work, slips
+    )
+    return [_with_turned_answers(_with_time_slip(raw)), _normalised(stage, period, additive)]
+
+
+def _normalised(stage: str, period: int, additive: bool = False) -> Task:
+    def work(raw: Values) -> list[float]:
+        return [r - mean(raw) if additive else r / mean(raw) for r in raw]
+
+    formula = f"c(s) = r(s) − Σr / {period}" if additive else f"c(s) = r(s)·{period} / Σr"
+    return Task(
+        f"{stage}_c", seasonal_title(stage, additive), formula, over_time(period),
+        VALUES if additive else FACTORS, (f"{stage}_raw",), work, [(mistakes.NOT_NORMALISED, list)],
+    )  # fmt: skip
+
+
+def _best_factors(stage: str, line: str, period: int) -> Task:
+    task = Task(
+        f"{stage}_c", seasonal_title(stage), BEST_FACTORS, over_time(period), FACTORS, ("x", line),
+        lambda x, ab: sub.best_factors(x, period, ab[0], ab[1]),
+        [(mistakes.NOT_NORMALISED, lambda x, ab: sub.free_factors(x, period, ab[0], ab[1])[0])],
+    )  # fmt: skip
+    return _with_turned_answers(_with_time_slip(task))
+
+
+def _adjusted(n: int, additive: bool = False) -> Task:
+    def work(x: Values, c: Values) -> list[float]:
+        return [value - s if additive else value / s for value, s in zip(x, cycle(c))]
+
+    title, formula = Text("Seasonally adjusted series"), f"y(t) = x(t) {'/−'[additive]} c(s)"
+    return _with_season_slips(
+        Task("adjusted", title, formula, over_time(n), VALUES, ("x", "first_c"), work)
+    )
+
+
+def _ending(line: str, n: int, period: int, additive: bool = False) -> list[Task]:
+    """The final seasonal values, the line corrected to go with them, the SSE and the forecasts."""
+
+    def corrected(trend: Values, raw: Values) -> Values:
+        if additive:
+            return centred_terms(Line(*trend), raw)[:2]
+        return [value * mean(raw) for value in trend]
+
+    formula = (
+        f"a ← a + Σr / {period};  b ← b"
+        if additive
+        else f"a ← a·Σr / {period};  b ← b·Σr / {period}"
+    )
+    correction = Task(
+        "final_line", Text("Final line"), formula, LINE, FACTORS, (line, "final_raw"), corrected,
+        [(mistakes.LINE_NOT_RESCALED, lambda trend, _: trend)],
+    )  # fmt: skip
+    return [*_factors("final", line, period, additive), correction, *_results(n, period, additive)]
+
+
+def _results(n: int, period: int, additive: bool = False) -> list[Task]:
+    def model(line: Values, c: Values, count: int) -> list[float]:
+        return model_values(Model(line[0], line[1], list(c)), count, additive)
+
+    formula = "x̂(t) = a + b·t + c(s)" if additive else "x̂(t) = (a + b·t)·c(s)"
+    needs = ("x", "final_line", "final_c")
+    sse = Task(
+        "sse", "SSE", f"{formula};  SSE = Σ (x(t) − x̂(t))²", ["SSE"], VALUES, needs,
+        lambda x, line, c: [sum_of_squares(x, model(line, c, n))],
+    )  # fmt: skip
+    forecast = Task(
+        "forecast", Text("Forecasts"), formula, range(n + 1, n + period + 1), VALUES, needs,
+        lambda _, line, c: model(line, c, n + period)[n:],
+    )  # fmt: skip
+    return [_with_season_slips(_with_time_slip(task)) for task in (sse, forecast)]
+
+
+# Each of these adds a usual mistake, as a change to what the step takes or gives.
+
+
+def _with(task: Task, name: str, slips: Sequence[Work]) -> Task:
+    return task._replace(slips=[*task.slips, *((name, slip) for slip in slips)])
+
+
+def _with_time_slip(task: Task) -> Task:
+    """For a step whose second input is a line."""
+
+    def slip(x: Values, line: Values, *rest: Values) -> Values:
+        return task.work(x, [line[0] - line[1], line[1]], *rest)
+
+    return _with(task, mistakes.TIME_FROM_ZERO, [slip])
+
+
+def _with_line_slip(task: Task) -> Task:
+    """For a step that gives a line."""
+
+    def slip(*inputs: Values) -> Values:
+        a, b = task.work(*inputs)
+        return a + b, b
+
+    return _with(task, mistakes.TIME_FROM_ZERO, [slip])
+
+
+def _with_season_slips(task: Task) -> Task:
+    """For a step whose last input is the seasonal values."""
+
+    def slip(turn: int, *inputs: Values) -> Values:
+        return task.work(*inputs[:-1], mistakes.turned(inputs[-1], turn))
+
+    return _with(task, mistakes.SEASONS_OFF, [partial(slip, 1), partial(slip, -1)])
+
+
+def _with_turned_answers(task: Task) -> Task:
+    """For a step that gives seasonal values."""
+
+    def slip(turn: int, *inputs: Values) -> Values:
+        return mistakes.turned(task.work(*inputs), turn)
+
+    return _with(task, mistakes.SEASONS_OFF, [partial(slip, 1), partial(slip, -1)])
