@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from .frozen import Frozen
 from .limits import MAX_HORIZON, whole
 from .messages import InputError
 from .series import Series
@@ -14,7 +14,7 @@ from .steps import Step
 Parameters = Mapping[str, Any]
 
 
-class Shown:
+class Shown(Frozen):
     """A result that a notebook displays as its report."""
 
     def _repr_html_(self) -> str:
@@ -23,21 +23,22 @@ class Shown:
         return notebook(self)
 
 
-@dataclass(frozen=True)
 class Fit(Shown):
     """A fitted model. Each parameter is also an attribute: `fit.a` is `fit.parameters["a"]`."""
 
+    _shown = ("method", "parameters", "sse", "warnings")
+
     method: str
-    series: Series = field(repr=False)
+    series: Series
     parameters: Parameters
     sse: float
-    fitted: Sequence[float | None] = field(repr=False)
+    _fitted: Sequence[float | None] | Callable[[], Sequence[float | None]]
     # The model is a template and a function of the parameters, so that a display can tell how
     # many digits the equation needs to give the forecasts back.
-    _equation: str = field(repr=False)
-    _predict: Callable[[Parameters, int], float] = field(repr=False, compare=False)
-    _work: Callable[[], list[Step]] = field(repr=False, compare=False)
-    notes: Sequence[str] = field(default=(), repr=False)
+    _equation: str
+    _predict: Callable[[Parameters, int], float]
+    _work: Callable[[], list[Step]]
+    notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
 
     def __getattr__(self, name: str) -> Any:
@@ -45,6 +46,11 @@ class Fit(Shown):
             return vars(self)["parameters"][name]
         except KeyError:
             raise AttributeError(f"this fit has no attribute or parameter {name!r}") from None
+
+    @cached_property
+    def fitted(self) -> Sequence[float | None]:
+        """The model's value for each observation, or None where it has none."""
+        return self._fitted() if callable(self._fitted) else self._fitted
 
     @cached_property
     def steps(self) -> list[Step]:

@@ -2,31 +2,32 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, pairwise
 from typing import Any
 
+from .frozen import Frozen, replace
 from .limits import MAX_PERIOD, MAX_VALUES, as_float, at_most, whole
 from .messages import InputError, Text, number
 from .timeline import Timeline
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(Frozen):
     """Values in time order. Time runs t = 1..n, unless uneven `times` are kept."""
+
+    _shown = ("values", "period", "timeline", "times", "column")
 
     values: list[float]
     period: int | None = None
-    timeline: Timeline = field(default_factory=Timeline, repr=False)
+    timeline: Timeline = Timeline()
     times: list[float] | None = None
-    later_times: Sequence[float] = field(default=(), repr=False)  # of values held out
-    names: Sequence[str] = field(default=(), repr=False)  # labels that are not dates
+    later_times: Sequence[float] = ()  # of values held out
+    names: Sequence[str] = ()  # labels that are not dates
     column: str | None = None
     filled: Sequence[int] = ()  # the t of each gap that was filled
-    notes: Sequence[str] = field(default=(), repr=False)  # what the reader decided
+    notes: Sequence[str] = ()  # what the reader decided
     warnings: Sequence[str] = ()
-    unrounded: Sequence[Any] = field(default=(), repr=False)  # for exact arithmetic
+    unrounded: Sequence[Any] = ()  # for exact arithmetic
 
     def __len__(self) -> int:
         return len(self.values)
@@ -91,8 +92,7 @@ def as_numbers(given: Any, name: str) -> tuple[list[float], list[Any]]:
         raise InputError("{name} must be a sequence of numbers", name=name)
     items = list(islice(given, MAX_VALUES + 1))
     at_most(len(given if isinstance(given, Sized) else items), MAX_VALUES, Text("values"))
-    plain = set(map(type, items)) == {float}
-    floats = items if plain else [as_float(item) for item in items]
+    floats = items if set(map(type, items)) == {float} else [as_float(item) for item in items]
     if not all(map(math.isfinite, floats)):
         place = next(i for i, value in enumerate(floats, 1) if not math.isfinite(value))
         raise InputError("{name}: number {place} is not a finite number", name=name, place=place)
@@ -101,13 +101,12 @@ def as_numbers(given: Any, name: str) -> tuple[list[float], list[Any]]:
 
 def as_series(given: Any, period: int | None = None, times: Any = None) -> Series:
     """Check a caller's values and make a Series of them, never sharing their list."""
+    period = None if period is None else whole("--period", period, 1, MAX_PERIOD)
     if isinstance(given, Series):
-        series = given
+        series = replace(given, period=period) if period else given
     else:
         values, unrounded = as_numbers(given, "values")
-        series = Series(values, unrounded=unrounded)
-    if period is not None:
-        series = replace(series, period=whole("--period", period, 1, MAX_PERIOD))
+        series = Series(values, period, unrounded=unrounded)
     return series if times is None else _with_times(series, as_numbers(times, "times")[0])
 
 

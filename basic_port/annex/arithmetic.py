@@ -52,6 +52,10 @@ ARITHMETICS: dict[str, Store] = {"double": double, "quickbasic": quickbasic, "ex
 def total(values: Iterable[float], store: Store = double) -> float:
     """Add from left to right. The built-in sum gives other last bits from Python 3.12 on."""
     running = store(0)
+    if store is double:  # the same additions, in half the time
+        for value in values:
+            running += value
+        return running
     for value in values:
         running = store(running + value)
     return running

@@ -102,7 +102,7 @@ def _shiskin_pass(x: Values, window: int, store: Store, c: Values) -> Pass:
 
 def converged(run: Run, n: int, store: Store) -> tuple[list[Model], bool]:
     """Repeat a run's pass. Return the model after each pass, and whether they settled."""
-    tolerance = 1e-6 if store is quickbasic else 1e-10
+    tolerance = 1e-6 if store is quickbasic else 1e-9
     models = [run.last.model]
     before = _outline(run.first or run.last.model, n)
     while len(models) < MAX_PASSES:

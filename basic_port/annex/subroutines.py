@@ -6,6 +6,7 @@ to its season. `store` wraps every value that the listing assigns to a variable.
 
 from collections.abc import Callable, Sequence
 from itertools import count, cycle
+from operator import mul
 from typing import Any, NamedTuple
 
 from ..messages import InputError
@@ -74,10 +75,7 @@ def line_from_second_averages(averages: Values, period: int, store: Store = doub
 
 def regression_line(y: Values, first: int, store: Store = double) -> Line:
     """2500. The least-squares line through y, whose first value is at t = first."""
-    sum_y = sum_ty = store(0)
-    for t, value in enumerate(y, first):
-        sum_y = store(sum_y + value)
-        sum_ty = store(sum_ty + t * value)
+    sum_y, sum_ty = total(y, store), total(map(mul, count(first), y), store)
     n = first + len(y) - 1
     sum_t = store(n * (n + 1) // 2 - (first - 1) * first // 2)
     sum_tt = store(n * (n + 1) * (2 * n + 1) // 6 - (first - 1) * first * (2 * first - 1) // 6)
@@ -178,9 +176,8 @@ def ratios_to_line(
     """The first loop of 3000: a season's values added up, over the line added up."""
     ratios = []
     for season in range(1, period + 1):
-        observed = on_line = store(0)
+        observed, on_line = total(x[season - 1 :: period], store), store(0)
         for t in range(season, len(x) + 1, period):
-            observed = store(observed + x[t - 1])
             on_line = store(on_line + a + b * t)
         ratios.append(store(observed / _divisor(on_line, season)))
     return ratios

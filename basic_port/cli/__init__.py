@@ -24,8 +24,8 @@ COMMANDS = {
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
-def build_parser(commands: Sequence[str]) -> Parser:
-    """A parser that knows the options of these commands. Loading the others would cost time."""
+def build_parser(chosen: str) -> Parser:
+    """A parser for the chosen command alone, which saves time; or else one that lists them all."""
     parser = Parser(
         prog="basic-port",
         description="Forecasting as four course texts teach it. Try: basic-port fit st15",
@@ -33,9 +33,10 @@ def build_parser(commands: Sequence[str]) -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"basic-port {__version__}")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
+    for name in [chosen] if chosen in COMMANDS else COMMANDS:
+        summary = COMMANDS[name]
         command = choices.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
-        if name in commands:
+        if name == chosen:
             import_module(f"{__name__}.{name}").declare(command)
     return parser
 
@@ -63,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     try:
-        args = build_parser(arguments[:1]).parse_args(arguments)
+        args = build_parser(arguments[0]).parse_args(arguments)
     except SystemExit:  # --help or --version has been printed
         status = 0
     else:

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
+from ..frozen import replace
 from ..limits import MAX_HORIZON, whole
 from ..messages import InputError, Text
 from ..methods import METHODS, check_options, fit

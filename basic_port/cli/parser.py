@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 from ..messages import InputError, Text
@@ -25,7 +26,9 @@ class Parser(argparse.ArgumentParser):
     """A parser whose errors are InputErrors, and whose options cannot be abbreviated."""
 
     def __init__(self, **settings: Any) -> None:
-        super().__init__(allow_abbrev=False, **settings)
+        # Left to find the terminal's width, argparse would import `shutil`, which is slow.
+        formatter = partial(argparse.HelpFormatter, width=80, max_help_position=26)
+        super().__init__(allow_abbrev=False, formatter_class=formatter, **settings)
         self._negative_number_matcher = re.compile(r"^-[.,]?\d")  # -1e-3 and -0,5 are no options
 
     def error(self, message: str) -> NoReturn:

@@ -4,10 +4,11 @@ A method is a function from a Series to a Fit. Its keyword-only arguments are it
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from ..frozen import replace
 from ..limits import choice
 from ..messages import InputError, Text
 from ..result import Fit
@@ -47,6 +48,7 @@ METHODS = {
 }
 
 
+@cache
 def function_of(method: str) -> Callable[..., Fit]:
     """The method's function. Its module is loaded only now, which keeps the start quick."""
     choice("--method", method, METHODS)

@@ -65,15 +65,17 @@ def _fit(
     models, settled = programs.converged(run, n, store) if converge else ([run.last.model], True)
     model = models[-1]
     sse = squared_error(x, *model, store) if len(models) > 1 else run.sse
-    fitted = list(map(store, model_values(model, n)))
+
+    def fitted() -> list[float]:
+        return list(map(store, model_values(model, n)))
 
     def work() -> list[Step]:
         trend = [store(model.a + model.b * t) for t in over_time(n)]
         passes = [annex_steps.passes_step(x, models, store)] if converge else []
-        return [*tables(x, run, store), *passes, errors_step(x, fitted, sse, trend, 5000)]
+        return [*tables(x, run, store), *passes, errors_step(x, fitted(), sse, trend, 5000)]
 
     parameters = model._asdict() | ({"passes": len(models)} if converge else {})
-    notes = [Text("Arithmetic: {name}.", name=arithmetic)]
+    notes = [] if arithmetic == "double" else [Text("Arithmetic: {name}.", name=arithmetic)]
     warnings = _model_warnings(series, model, store) + precision_warnings(series, arithmetic)
     if not settled:
         warnings.append(Text("the model had not settled after {count} passes", count=len(models)))
@@ -118,14 +120,17 @@ def precision_warnings(series: Series, arithmetic: str) -> list[str]:
     """Warn where the running sums of this arithmetic lose too many digits."""
     if arithmetic == "quickbasic" and len(series) > SAFE_SINGLE_LENGTH:
         return [Text("single precision loses digits over so many values: use --arithmetic double")]
-    sizes = list(filter(None, map(abs, series.values))) or [1.0]
-    if arithmetic == "exact" or max(sizes) / min(sizes) < SAFE_RANGE[arithmetic]:
+    low, high = min(series.values), max(series.values)
+    if low <= 0:
+        sizes = [abs(value) for value in series.values if value] or [1.0]
+        low, high = min(sizes), max(sizes)
+    if arithmetic == "exact" or high / low < SAFE_RANGE[arithmetic]:
         return []
     return [
         Text(
             "the values range from {low} to {high}, so running sums lose the small ones: "
             "use --arithmetic exact",
-            low=min(sizes),
-            high=max(sizes),
+            low=low,
+            high=high,
         )
     ]

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from ..frozen import replace
 from ..limits import MAX_HORIZON, choice, whole
 from ..messages import InputError
 from ..result import Shown
@@ -28,11 +28,12 @@ class Score(NamedTuple):
     forecast: list[float]
 
 
-@dataclass(frozen=True)
 class Comparison(Shown):
     """The methods from the lowest MAE up, and the reason for each that could not be fitted."""
 
-    series: Series = field(repr=False)
+    _shown = ("holdout", "ranking", "skipped")
+
+    series: Series
     holdout: int
     ranking: list[Score]
     skipped: dict[str, str]

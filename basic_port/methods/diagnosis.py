@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..limits import at_most, whole
@@ -34,18 +33,19 @@ class Curve(NamedTuple):
     remark: str | None
 
 
-@dataclass(frozen=True)
 class Diagnosis(Shown):
     """The correlogram from lag 1, what it suggests, and how each trend curve does."""
 
-    series: Series = field(repr=False)
+    _shown = ("acf", "period", "horizon", "curves", "suggestion")
+
+    series: Series
     acf: list[float]
     bands: list[float]
     period: int | None
     horizon: int | None
     curves: list[Curve]
     suggestion: str
-    steps: list[Step] = field(repr=False)
+    steps: list[Step]
 
 
 def diagnose(

@@ -1,10 +1,10 @@
 """The straight line (problem 2.3.4) and the polynomial trend (the textbook, 2.1.5)."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 
+from ..frozen import replace
 from ..limits import whole
 from ..messages import Text
 from ..result import Fit, Parameters

@@ -1,9 +1,9 @@
 """The result of a smoothing method: it can take new values, and watch its own errors."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..frozen import replace
 from ..messages import Text
 from ..result import Fit
 from ..series import Series, as_numbers
@@ -11,11 +11,10 @@ from .checks import need_finite
 from .tracking import Tracking, track
 
 
-@dataclass(frozen=True)
 class Smoothed(Fit):
     """A fit by exponential smoothing."""
 
-    _resume: Callable[[Series], "Smoothed"] = field(kw_only=True, repr=False, compare=False)
+    _resume: Callable[[Series], "Smoothed"] = NotImplemented  # each method gives its own
 
     def update(self, values: Any) -> "Smoothed":
         """A new result that has taken more values. The start and the constants stay as they are."""

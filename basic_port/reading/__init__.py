@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 
+from ..frozen import replace
 from ..limits import choice
 from ..messages import InputError, Text
 from ..series import Series, as_series

@@ -121,7 +121,9 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
 
 
 def _data_rows(lines: list[str], separator: str) -> list[Row]:
-    rows = (row[:30] for row in _rows(lines, separator))
+    marks = " \t" if separator == " " else separator
+    parted = [line for line in lines if any(mark in line for mark in marks)]
+    rows = (row[:30] for row in _rows(parted, separator))
     return [row for row in rows if len(row) > 1 and any(map(is_number, row))]
 
 
@@ -138,7 +140,7 @@ def _choose(lines: list[str], decimal: str | None) -> tuple[str, bool]:
         if 3 * len(_data_rows(lines, separator)) > with_digits:
             return separator, False
     by_comma, by_space = _data_rows(lines, ","), _data_rows(lines, " ")
-    clean_commas = sum(_is_clean(row, ",") for row in by_comma)
+    clean_commas = sum(_is_clean(row, ",") for row in by_comma) if by_space else 0
     clean_spaces = sum(_is_clean(row, " ") for row in by_space)
     spaced = clean_spaces > clean_commas and 2 * clean_spaces >= len(by_comma)
     separator, rows = (" ", by_space) if spaced else (",", by_comma)

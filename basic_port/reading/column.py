@@ -3,11 +3,11 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ..annex.arithmetic import total
+from ..frozen import replace
 from ..limits import MAX_EXACT_VALUES, MAX_VALUES, at_most
 from ..messages import InputError, Text
 from ..methods.gaps import fill_gaps

@@ -41,8 +41,10 @@ def stamp(label: str, style: Style) -> Stamp | None:
     True
     """
     try:
-        if len(label) == 10 and label[4] == label[7] == "-":  # the usual case, quickly
+        if len(label) == 10 and label[4] == label[7] == "-":  # the two usual forms, quickly
             return MOMENT, _midnight(date.fromisoformat(label))
+        if len(label) == 7 and label[4] in "-M" and (label[:4] + label[5:]).isdecimal():
+            return _part_of_year(int(label[:4]), int(label[5:]), 12)
         return _parse(label, style) if len(label) <= 60 else None
     except (ValueError, KeyError, OverflowError):  # no such day, or no such word
         return None

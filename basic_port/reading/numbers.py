@@ -63,6 +63,8 @@ def marks_of(cell: str) -> str:
     """The decimal marks with which a cell is a number: ".", ",", both or neither."""
     if len(cell) > 400:
         return ""
+    if cell.isascii() and cell.isdigit():
+        return ".,"
     text = bare(cell)
     return "".join(mark for mark in ".," if _spelling(mark).fullmatch(text))
 

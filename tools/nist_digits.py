@@ -1,0 +1,44 @@
+"""Correct digits on NIST's Statistical Reference Datasets.
+
+The argument is a folder of the sets as JSON: name, x, y and certified (parameters, or r1).
+"""
+
+import json
+import math
+import sys
+from pathlib import Path
+
+import basic_port
+from basic_port.methods.correlogram import correlogram
+
+
+def digits(got: list[float], certified: list[str]) -> float:
+    """The fewest correct digits among the values, up to the 15 that are certified."""
+    errors = (abs(value / float(right) - 1) for value, right in zip(got, certified, strict=True))
+    return -math.log10(max(*errors, 1e-15))
+
+
+def results(data: dict) -> list[float] | None:
+    """Our values for a set's certified ones; None if none of our models is the set's."""
+    y = [float(value) for value in data["y"]]
+    if data["kind"] == "univariate":
+        return correlogram(y, 1).acf
+    if data["name"] in ("Longley", "BoxBOD", "Misra1a"):
+        return None
+    times = [float(value) for value in data["x"]]
+    if data["name"] == "Rat42":
+        fit = basic_port.fit(y, "logistic", times=times)
+        return [fit.a, math.log(fit.b), fit.c]
+    if data["name"] == "DanWood":
+        fit = basic_port.fit(y, "power", times=times, converge=True)
+        return [fit.a, fit.b]
+    degree = len(data["certified"]["parameters"]) - 1
+    return basic_port.fit(y, "polynomial", times=times, degree=degree).coefficients
+
+
+if __name__ == "__main__":
+    for path in sorted(Path(sys.argv[1]).glob("*.json")):
+        data = json.loads(path.read_text())
+        if got := results(data):
+            certified = data["certified"].get("parameters") or [data["certified"]["r1"]]
+            print(f"{data['name']:10}{digits(got, certified):5.1f}")
