@@ -10,6 +10,7 @@ from .messages import InputError, Text
 MAX_FILE_BYTES = 100_000_000  # also for a workbook once unpacked
 MAX_VALUES = 2_000_000
 MAX_CELLS = 10_000_000
+MAX_SIZE = 1e150  # of a value: the squares of larger ones overflow
 MAX_PERIOD = 10_000
 MAX_HORIZON = 100_000
 MAX_EXACT_VALUES = 1_000

@@ -66,8 +66,8 @@ def second_averages(averages: Values, width: int, store: Store = double) -> list
 def line_from_second_averages(averages: Values, period: int, store: Store = double) -> Line:
     """2000. The line through 1200's averages, moved back by their lag of period - 1.
 
-    >>> line_from_second_averages([140, 150, 160], 4)
-    Line(a=100.0, b=10.0)
+    >>> [round(value, 9) for value in line_from_second_averages([140, 150, 160], 4)]
+    [100.0, 10.0]
     """
     a, b = regression_line(averages, 2 * period - 1, store)
     return Line(store(a + (period - 1) * b), b)

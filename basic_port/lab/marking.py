@@ -1,6 +1,7 @@
 """Follow-through marking: each step is checked against the student's own earlier answers."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from .assignment import Assignment
 from .sheets import Answers
 from .tasks import Known, Task, Work
 
+FILLER = Text("one number is written in place of many answers")
 OTHER_DATA = Text("these answers belong to another student's data")
 
 
@@ -54,6 +56,8 @@ def mark(assignment: Assignment, answers: Answers, others: Iterable[Assignment] 
             keys=list(map(" ".join, unknown)),
         )
     known = assignment.data
+    # Zeros follow from zeros, so a number written all over the sheet earns nothing that way.
+    fillers = {value for value, count in Counter(answers.values()).items() if count > 5}
     doubts: Known = {}  # how far from each answer the student's unrounded value may be
     steps: list[StepMark] = []
     for task in assignment.tasks:
@@ -62,6 +66,8 @@ def mark(assignment: Assignment, answers: Answers, others: Iterable[Assignment] 
         is_first_slip = step.status == "wrong" and all(s.status != "wrong" for s in steps)
         if is_first_slip and _is_copied(answers, assignment, others):
             step = step._replace(mistake=OTHER_DATA)
+        if step.status == "follows" and set(given) <= fillers:
+            step = step._replace(status="wrong", wrong=[True] * len(given), mistake=FILLER)
         if step.status == "follows" and all(earlier.earned for earlier in steps):
             step = step._replace(status="right")  # it differs by honest rounding alone
         steps.append(step)

@@ -25,7 +25,7 @@ NAME_HEADING = (
     r"|nombres?( completo| y apellidos)?|apellidos(,| y) nombre|students?|alumn[oa]s?|estudiantes?"
 )
 # An id names a folder, on any system.
-SAFE_ID = r"(?!(?i:con|prn|aux|nul|com\d|lpt\d)(\.|$))\w([\w .@+'-]{0,62}\w)?"
+SAFE_ID = r"(?!(?i:con|prn|aux|nul|com\d|lpt\d|lab\.json)(\.|$))\w([\w .@+'-]{0,62}\w)?"
 
 
 class Student(NamedTuple):

@@ -13,7 +13,7 @@ from ..limits import choice
 from ..messages import InputError, Text
 from ..result import Fit
 from ..series import Series, as_series
-from .checks import need_finite, need_values, overflow
+from .checks import need_finite, need_squarable, need_values, overflow
 
 
 class Method(NamedTuple):
@@ -114,6 +114,7 @@ def check_options(method: str, options: dict[str, Any]) -> None:
 
 def _check_series(method: str, series: Series) -> None:
     need_values(series, 1)
+    need_squarable(series)
     if series.times is not None and METHODS[method].family != "curve":
         raise InputError(
             "`{method}` needs evenly spaced times. For these, use a trend curve: {curves}",

@@ -112,7 +112,7 @@ def trend_warnings(a: float, b: float, n: int) -> list[str]:
     """Warn if the line is not positive all through the data."""
     if min(a + b, a + b * n) > 0:
         return []
-    t = next(t for t in over_time(n) if a + b * t <= 0)
+    t = next(t for t in over_time(n) if not a + b * t > 0)
     return [Text("the trend is zero or below at t = {t}: try --method additive", t=t)]
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TypeVar
 
-from ..limits import MAX_SEARCHED_VALUES, at_most, choice
+from ..limits import MAX_SEARCHED_VALUES, MAX_SIZE, at_most, choice
 from ..messages import InputError, Text
 from ..result import Fit
 from ..series import Series
@@ -21,6 +21,15 @@ def need_values(series: Series, needed: int) -> None:
         raise InputError("{needed} values needed, {given} given", needed=needed, given=len(series))
 
 
+def need_squarable(series: Series) -> None:
+    """Refuse values so large, or all so small, that no SSE could hold their squares."""
+    size = max(max(series.values), -min(series.values))
+    if size > MAX_SIZE:
+        raise overflow(series)
+    if 0 < size < 1 / MAX_SIZE:
+        raise InputError("the values are all below the limit of 1e-150: change the unit")
+
+
 def need_short(series: Series) -> None:
     """Refuse a series that is too long for a method that passes over it many times."""
     at_most(len(series), MAX_SEARCHED_VALUES, Text("values for a fit that searches"))
@@ -31,7 +40,7 @@ def need_period(series: Series, cycles: int = 2) -> int:
     if series.period is None:
         if found := likely_period(series.values):
             raise InputError(
-                "the data do not tell the period. The correlogram suggests --period {period}",
+                "no labels tell the period. The values suggest --period {period}",
                 period=found,
             )
         raise InputError("the data do not tell the period: give --period")

@@ -79,7 +79,7 @@ def decomposition(
     )
     noise = [_noise(value, f, seasonal) for value, f in zip(x, fitted)]
     outliers, sse = (
-        _outliers(noise, 1 if seasonal == "multiplicative" else max(map(abs, x))),
+        _outliers(noise, 1 if seasonal == "multiplicative" else max(map(abs, x)), width),
         sum_of_squares(x, fitted),
     )
 
@@ -163,13 +163,16 @@ def _noise(value: float, fitted: float | None, seasonal: str) -> float | None:
     return value / fitted if seasonal == "multiplicative" else value - fitted
 
 
-def _outliers(noise: Sequence[float | None], size: float) -> list[int]:
+def _outliers(noise: Sequence[float | None], size: float, width: int) -> list[int]:
     """The slides give no rule. This one uses medians, which the outliers cannot drag along."""
     known = {t: value for t, value in enumerate(noise, 1) if value is not None}
     centre = median(list(known.values()) or [0.0])
     spread = 1.4826 * median([abs(value - centre) for value in known.values()] or [0.0])
     limit = max(OUTLIER_SCORE * spread, 1e-9 * size)  # rounding noise is no outlier
-    return [t for t, value in known.items() if abs(value - centre) > limit]
+    far = {t: abs(value - centre) for t, value in known.items() if abs(value - centre) > limit}
+    # A spike drags the averages beside it, so its much smaller neighbours are only its echo.
+    reach = range(-min(width // 2, 26), min(width // 2, 26) + 1)
+    return [t for t in far if all(far.get(t + step, 0) < 3 * far[t] for step in reach)]
 
 
 def _detrended_step(

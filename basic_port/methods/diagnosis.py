@@ -10,7 +10,7 @@ from ..result import Shown
 from ..series import Series, as_series
 from ..steps import Column, Quantity, Step, over_time
 from . import fit
-from .checks import need_values, overflow
+from .checks import need_squarable, need_values
 from .correlogram import Correlogram, correlogram
 from .models import mean, sum_of_squares
 from .period import likely_period
@@ -54,13 +54,12 @@ def diagnose(
     """Examine a series. Uneven times get the curves alone: lags need an even step."""
     series = as_series(values, period, times)
     need_values(series, 4)
+    need_squarable(series)
     x, n = series.values, len(series)
     usual = min(n - 1, max(min(n // 2, 120), 12, min(2 * (series.period or 0), MAX_LAGS)))
     lags = usual if lags is None else whole("--lags", lags, 1, n - 1)
     at_most(n * lags, MAX_PRODUCTS, Text("values × lags"))
     found, curves = correlogram(x, lags), [_curve(series, method) for method in CURVES]
-    if found.covariances[0] == math.inf:
-        raise overflow(series)
     if series.times is not None:
         return Diagnosis(series, [], [], None, None, curves, _suggest(series, None, curves, 1), [])
     seasons = likely_period(x)

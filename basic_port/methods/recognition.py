@@ -140,8 +140,8 @@ def textbook_route(shape: Shape, x: Sequence[float]) -> tuple[Triple | None, lis
     step = Step(
         Text("Starting values"),
         Text(
-            "1: c from the recognition line.  2: c where the determinant D is zero.  "
-            "Then a and b from the line of y on exp(−c·t)"
+            "1: c from the recognition line;  2: c where the determinant D is zero;  "
+            "then a and b from the line of y on exp(−c·t)"
         ),
         over="#",
         rows=over_time(len(rates)),

@@ -142,7 +142,7 @@ def _choose(lines: list[str], decimal: str | None) -> tuple[str, bool]:
     by_comma, by_space = _data_rows(lines, ","), _data_rows(lines, " ")
     clean_commas = sum(_is_clean(row, ",") for row in by_comma) if by_space else 0
     clean_spaces = sum(_is_clean(row, " ") for row in by_space)
-    spaced = clean_spaces > clean_commas and 2 * clean_spaces >= len(by_comma)
+    spaced = clean_spaces > 2 * clean_commas and 2 * clean_spaces >= len(by_comma)
     separator, rows = (" ", by_space) if spaced else (",", by_comma)
     whole = [row[0] for row in _rows(lines, "")]
     numbers = [cell for cell in whole if is_number(cell)]

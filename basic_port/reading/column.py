@@ -16,7 +16,7 @@ from .cells import cell_at
 from .choosing import refuse_stacked, text_columns, title
 from .numbers import Numbers, is_missing, read_numbers
 from .table import SAMPLE, Table
-from .time_columns import is_whole
+from .time_columns import is_whole, whole_of
 from .times import Times, counted, not_a_date, read_times
 
 
@@ -66,6 +66,7 @@ def _trimmed(series: Series, quietly: bool = False) -> Series:
         unrounded=series.unrounded[start:stop],
         times=series.times and series.times[start:stop],
         timeline=series.timeline._replace(start=series.timeline.tick(start + 1)),
+        notes=[*series.notes, Text("Note: {message}.", message=message)],
         warnings=[*series.warnings, *[message] * (not quietly)],
     )
 
@@ -138,7 +139,7 @@ def _times(table: Table, column: int, dates: str | None) -> Times | None:
     if not time.counts:
         times = read_times(labels, line_of, dates)
     elif all(map(is_whole, labels)):
-        times = counted(list(map(int, labels)))
+        times = counted(list(map(whole_of, labels)))
     else:
         row = next(row for row, label in enumerate(labels) if not is_whole(label))
         raise not_a_date(line_of(row), labels[row])

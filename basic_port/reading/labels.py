@@ -132,7 +132,8 @@ _YEARS = {cycle: ("year", cycle) for cycle in (2, 4, 12, MAX_PARTS)}  # shared, 
 
 
 def year_of(label: str) -> int | None:
-    """The year, if that is all the label says."""
+    """The year, if that is all the label says, even when it is formatted as a number."""
+    label = re.sub(r"^([12])[., ]?(\d{3})([.,]00?)?$", r"\1\2", label)
     found = stamp(label, Style())
     return found[1] if found and found[0] == YEAR else None
 

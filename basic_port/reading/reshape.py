@@ -56,6 +56,11 @@ def _are_years(cells: list[str], seasons: list[str]) -> bool:
     return is_season(seasons[0]) and len(set(seasons)) == len(seasons) and _counts(numbers)
 
 
+def _are_close_years(cells: list[str]) -> bool:
+    years = {year_of(cell) or _small(cell) or 0 for cell in cells}
+    return len(years) == len(cells) and max(years) - min(years) < 2 * len(years)
+
+
 def _headings(row: Row) -> list[int]:
     """The columns of a row that could head a grid: none if the row holds other numbers."""
     columns = []
@@ -70,30 +75,29 @@ def _headings(row: Row) -> list[int]:
 def _from_grid(sheet: Sheet, top: int) -> Sheet | None:
     """Years by seasons, either way round, under the header in row `top`."""
     header = sheet.rows[top]
-    if _headings(header)[:1] == [0] and sheet.separator in (" ", "\t", ",", ";"):
-        widest = max(map(len, sheet.rows[top : top + HEAD]))
-        header = ("", *header) if widest > len(header) or sheet.separator == " " else header
     columns = _headings(header)
-    if len(columns) < 2 or columns[0] == 0:
-        return None
-    key, across = columns[0] - 1, [header[i] for i in columns]
+    across = [header[i] for i in columns]
     by_year = _are_seasons(across)
-    if not (by_year or _counts([year_of(cell) or _small(cell) for cell in across])):
+    if len(columns) < 2 or not (by_year or _are_close_years(across)):
         return None
+    if columns == [*range(len(header))]:  # the header leaves the corner out
+        header, columns = ("", *header), [i + 1 for i in columns]
+    key = columns[0] - 1 if columns[0] else min({*range(len(header))} - {*columns})
+    values = slice(columns[0], columns[-1] + 1)
     body = [
         i
         for i, row in enumerate(sheet.rows[top + 1 :], top + 1)
-        if any(map(is_number, row[key + 1 :])) and row != sheet.rows[top]
+        if any(map(is_number, row[values])) and row != sheet.rows[top]
         if not TOTAL.search(cell_at(row, key))
     ]
-    down = [sheet.rows[i][key] for i in body]
+    down = [cell_at(sheet.rows[i], key) for i in body]
     years, seasons = (down, across) if by_year else (across, down)
     if not (body and _are_seasons(seasons) and _are_years(years, seasons)):
         return None
     rows = [sheet.rows[i] for i in body]
     if sheet.separator == " ":
         rows = _aligned(rows, len(header), by_year, sheet.lines[top])
-    return _unfolded(sheet, header, columns, dict(zip(body, rows)), by_year)
+    return _unfolded(sheet, header, key, columns, dict(zip(body, rows)), by_year)
 
 
 def _aligned(rows: list[Row], width: int, by_year: bool, line: int) -> list[Row]:
@@ -117,23 +121,25 @@ def _aligned(rows: list[Row], width: int, by_year: bool, line: int) -> list[Row]
 
 
 def _unfolded(
-    sheet: Sheet, header: Row, columns: list[int], body: dict[int, Row], by_year: bool
+    sheet: Sheet, header: Row, key: int, columns: list[int], body: dict[int, Row], by_year: bool
 ) -> Sheet:
-    key = columns[0] - 1
+    lead = min(key, columns[0])  # columns before the grid may name a series
     parts = len(columns) if by_year else len(body)
     letter = {12: "M", 4: "Q"}.get(PARTS.get(fold(header[key]), parts), "P")
-    rows, lines = [(*header[:key], Text("period"), Text("value"))], [0]
+    rows, lines = [(*header[:lead], Text("period"), Text("value"))], [0]
     for i, row in body.items():
         if any(map(is_number, row[len(header) :])):
             raise too_many_cells(sheet.lines[i])
         for column in columns:
-            year, season = (row[key], header[column]) if by_year else (header[column], row[key])
+            year, season = (cell_at(row, key), header[column])[:: 1 if by_year else -1]
             number = year_of(year) or _small(year)
             season = letter + season if season.isdigit() else season
             label = f"{year} {season}" if number is None else f"{number:04} {season}"
-            rows.append((*row[:key], label, cell_at(row, column)))
+            rows.append((*row[:lead], label, cell_at(row, column)))
             lines.append(sheet.lines[i])
-    others = [cell for i, cell in enumerate(header) if cell and i > key and i not in columns]
+    others = [
+        cell for i, cell in enumerate(header) if cell and i > lead and i not in (key, *columns)
+    ]
     skipped = [Text("the grid's column '{name}' is left out", name=name) for name in others]
     shape = (
         Text("Shape: a grid, a year to a row.")
@@ -188,7 +194,11 @@ def _from_one_row(sheet: Sheet, filled: list[int]) -> Sheet | None:
         return None
     row = sheet.rows[numeric[0]]
     start = next(i for i, cell in enumerate(row) if is_number(cell))
-    if len(row) - start < 2 or any(map(any_stamp, row[:start])):
+    if (
+        len(row) - start < 2
+        or any(map(any_stamp, row[:start]))
+        or _counts([*map(year_of, row[start:])])
+    ):
         return None
     return _turned(sheet, numeric, int(start > 0 and not is_missing(row[0])), "")
 

@@ -123,35 +123,32 @@ def _bounds(
     rows: list[Row], time: TimeColumns | None, columns: list[list[str]], first: int
 ) -> tuple[int, int]:
     """The first and last rows of data: those with a time or, failing that, with a value."""
-    numeric = [c for c, cells in enumerate(columns) if 2 * sum(map(is_number, cells)) > len(cells)]
+    numeric = [c for c, cells in enumerate(columns) if any(map(is_number, cells))]
 
     def is_data(row: Row) -> bool:
-        if time:
-            return time.names_a_time(row)
+        if time:  # a title or a note may be a bare date, but then it is alone on its line
+            return len(row) > len(time.columns) and time.names_a_time(row)
         cells = [cell for c in numeric if (cell := cell_at(row, c))]
         return any(is_number(c) or is_missing(c) for c in cells) and not _is_total(row[0])
 
-    def has_value(row: Row) -> bool:  # a title or a note may be a bare date
-        taken = time.columns if time else ()
-        others = [cell for c, cell in enumerate(row) if c not in taken]
-        return any(is_number(cell) or (cell and is_missing(cell)) for cell in others)
+    def outwards(start: int, way: int) -> int:
+        """Go on over rows of data, whatever their values, and the empty rows between them."""
+        last = start
+        for i in range(start + way, len(rows) if way > 0 else -1, way):
+            if is_data(rows[i]) and (i == last + way or sum(map(bool, rows[i])) > 1):
+                last = i
+            elif any(rows[i]) or not time:
+                break
+        return last
 
-    start = next(
-        (i for i in range(first, len(rows)) if is_data(rows[i]) and has_value(rows[i])), None
-    )
+    def is_sound(i: int) -> bool:
+        values = (cell_at(rows[i], c) for c in numeric if not (time and c in time.columns))
+        return is_data(rows[i]) and any(is_number(c) or (c and is_missing(c)) for c in values)
+
+    start = next(filter(is_sound, range(first, len(rows))), None)
     if start is None:
         raise InputError("no column holds mostly numbers")
-    while (
-        start
-        and is_data(rows[start - 1])
-        and len(rows[start - 1]) >= len(columns)
-        and not any(_is_name(cell_at(rows[start - 1], c)) for c in numeric)
-    ):
-        start -= 1
-    end = next(i for i in reversed(range(len(rows))) if is_data(rows[i]) and has_value(rows[i]))
-    while end + 1 < len(rows) and is_data(rows[end + 1]):
-        end += 1
-    return start, end
+    return outwards(start, -1), outwards(next(filter(is_sound, reversed(range(len(rows))))), 1)
 
 
 def _numeric_columns(table: Table) -> list[int]:
@@ -189,9 +186,21 @@ def _check_surroundings(table: Table, first: int, last: int) -> None:
             raise (not_a_date if table.time else not_a_number)(line, label)
         elif has_value and not is_header and len(table.warnings) < 5:
             table.warnings.append(Text("line {line} holds a number but is left out", line=line))
+    if table.time is None and first > 1 and not sheet.turned:
+        _check_start(table, first, key)
     if not sheet.turned and not sheet.ragged:
         span = {"first": sheet.lines[first], "last": sheet.lines[last]}
         table.notes.insert(0, Text("Data: lines {first} to {last}.", **span))
+
+
+def _check_start(table: Table, first: int, column: int) -> None:
+    """With no times to go by, an empty or spoilt first value looks like part of the header."""
+    rows, line = table.sheet.rows, table.sheet.lines[first - 1]
+    is_spaced = first + 1 < len(rows) and not any(rows[first + 1])
+    cell = cell_at(rows[first - 1], column)
+    is_suspect = re.search(r"\d", cell) or (not any(rows[first - 1]) and not is_spaced)
+    if is_suspect and cell_at(rows[first - 2], column):
+        table.warnings.append(Text("line {line} is taken as part of the header", line=line))
 
 
 def _is_mistyped(label: str, has_value: bool, is_time: bool) -> bool:

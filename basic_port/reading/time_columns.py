@@ -40,7 +40,12 @@ class TimeColumns(NamedTuple):
 
 def is_whole(cell: str) -> bool:
     """Whether a cell is a plain whole number."""
-    return bool(re.fullmatch(r"-?[0-9]{1,12}", cell))
+    return bool(re.fullmatch(r"-?[0-9]{1,12}([.,]00?)?", cell))
+
+
+def whole_of(cell: str) -> int:
+    """The number in such a cell."""
+    return int(re.split("[.,]", cell)[0])
 
 
 def _mostly(test: Callable[[str], object], cells: Cells) -> bool:
@@ -79,7 +84,7 @@ def _with_clock(column: int, columns: Sequence[Cells]) -> TimeColumns:
 
 
 def _steps(cells: Cells) -> list[int]:
-    return [late - early for early, late in pairwise(int(c) for c in cells if is_whole(c))]
+    return [late - early for early, late in pairwise(whole_of(c) for c in cells if is_whole(c))]
 
 
 def _are_years(cells: Cells, name: str, is_first: bool) -> bool:
@@ -103,7 +108,7 @@ def is_count(cells: Cells, name: str, is_first: bool) -> bool:
     if name == "t" or (name in TIME_WORDS and 2 * sum(abs(s) == 1 for s in steps) > len(steps)):
         return True
     start = next(cell for cell in cells if is_whole(cell))
-    from_the_top = start in ("0", "1") or name in COUNT_WORDS
+    from_the_top = whole_of(start) in (0, 1) or name in COUNT_WORDS
     return is_first and from_the_top and set(steps) == {1}
 
 
@@ -119,17 +124,23 @@ def _with_season(
         i: letter for i in numeric if (letter := _letter(columns[i], names[i], columns[year]))
     }
     if not seasons and (not letters or len(numeric) < 2):
-        return TimeColumns([year])
+        return TimeColumns([year], lambda y: str(year_of(y) or y))
     season = seasons[0] if seasons else min(letters, key=lambda i: "WMQSP".index(letters[i]))
     letter, days = letters.get(season, ""), [i for i in numeric if names[i] in DAY_WORDS]
+
+    def join(year: str, part: str) -> str:
+        return (
+            f"{year_of(year) or year} {letter}{whole_of(part) if is_whole(part) else part}".strip()
+        )
+
     if days and letter in ("", "M") and len(numeric) > 1 + bool(letter):
         return TimeColumns([year, season, days[0]], "{}-{}-{}".format)
-    return TimeColumns([year, season], lambda y, s: f"{year_of(y) or y} {letter}{s}".strip())
+    return TimeColumns([year, season], join)
 
 
 def _letter(cells: Cells, name: str, years: Cells) -> str:
     """How a numeric column of seasons is written in a label, or "" if it is no such column."""
-    numbers = [int(cell) for cell in cells if is_whole(cell)]
+    numbers = [whole_of(cell) for cell in cells if is_whole(cell)]
     if 2 * len(numbers) <= len(cells) or min(numbers) < 1:
         return ""
     if len(name) > 2 and (name in PARTS or name in WEEK_WORDS):

@@ -43,7 +43,14 @@ def read_times(
     if not readings:
         raise not_a_date(line_of(max(failures)), labels[max(failures)])
     # On a tie, 01/01, 01/02, 01/03 are more likely three months than three days.
-    readings.sort(key=lambda r: (r[0].span, r[1].order == "ymd", r[0].timeline.unit != "year"))
+    readings.sort(
+        key=lambda r: (
+            r[0].span,
+            r[1].order == "ymd",
+            r[0].timeline.unit != "year",
+            r[0].timeline.step,
+        )
+    )
     best, style = readings[0]
     if not _is_numeric_date(labels[0]):
         return best

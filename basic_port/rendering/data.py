@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -39,6 +40,11 @@ def _cell(value: Any, lang: str) -> str:
     return "'" * is_formula + text
 
 
+def _finite(value: Any) -> Any:
+    """A ratio to a value next to zero can overflow, and strict JSON has no word for that."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
 def step_data(step: Step) -> dict[str, Any]:
     """A step for JSON."""
     return {
@@ -47,8 +53,8 @@ def step_data(step: Step) -> dict[str, Any]:
         "formula": step.formula,
         "over": step.over,
         "rows": list(step.rows),
-        "columns": {c.key or c.heading: list(c.values) for c in step.columns},
-        "quantities": {key: value for key, _, value in step.quantities},
+        "columns": {c.key or c.heading: list(map(_finite, c.values)) for c in step.columns},
+        "quantities": {key: _finite(value) for key, _, value in step.quantities},
     }
 
 

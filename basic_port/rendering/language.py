@@ -1,5 +1,6 @@
 """Words and numbers in English or Spanish."""
 
+import math
 import os
 import re
 from collections.abc import Sequence
@@ -36,6 +37,8 @@ def say(value: Any, lang: str) -> str:
         template = spanish().get(value.template, value.template)
         return fill(template, value.values, lambda item: say(item, lang))
     if isinstance(value, Real) and not isinstance(value, Integral):
+        if not math.isfinite(value):
+            return say(Text("undefined"), lang)
         value = Figures(number(float(value)))
     if isinstance(value, Figures) and lang == "es":
         return re.sub(r"(?<=\d)\.(?=\d)", ",", value)
@@ -61,7 +64,9 @@ def aligned(values: Sequence[Any], digits: int = SHOWN_DIGITS, least: int = 0) -
     numbers = [float(value) for value in values if is_number(value)]
     largest = max(map(abs, numbers), default=0.0)
     if not 1e-4 <= largest < 1e15:
-        return [Figures(number(value, digits)) if is_number(value) else value for value in values]
+        return [
+            Figures(number(v, digits)) if is_number(v) and math.isfinite(v) else v for v in values
+        ]
     whole_digits = int(f"{largest:e}".split("e")[1]) + 1
     decimals = max(digits - whole_digits, least, 0)
     needed = max(len(f"{value:.{decimals}f}".partition(".")[2].rstrip("0")) for value in numbers)

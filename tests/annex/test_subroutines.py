@@ -1,0 +1,95 @@
+"""Properties from mathematics, in exact arithmetic wherever they hold exactly."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import PROGRAMS
+
+import basic_port
+from basic_port.annex import SUBROUTINES
+from basic_port.annex import subroutines as sub
+from basic_port.annex.arithmetic import exact, quickbasic, total
+
+
+@st.composite
+def seasonal(draw, periods=(2, 3, 4, 5)):
+    period = draw(st.sampled_from(periods))
+    sizes = {"min_size": max(2 * period, 6), "max_size": 4 * period}
+    return list(map(Fraction, draw(st.lists(st.integers(400, 600), **sizes)))), period
+
+
+def mean(values):
+    return sum(values) / len(values)
+
+
+def test_each_subroutine_is_listed_under_its_number():
+    numbers = [1000, 1200, 2000, 2500, 3000, 4000, 5000, 6000, 7000, 8000, 8200, 8400]
+    assert list(SUBROUTINES) == numbers
+    assert [int(function.__doc__[:4]) for function in SUBROUTINES.values()] == numbers
+
+
+@given(seasonal())
+def test_running_sums_equal_their_definitions(case):
+    x, width = case
+    first = sub.moving_averages(x, width, exact)
+    assert first == [mean(x[i : i + width]) for i in range(len(x) - width + 1)]
+    second = [mean(first[i : i + width]) for i in range(len(first) - width + 1)]
+    assert sub.second_averages(first, width, exact) == second
+    assert sub.centred_averages(x, width, exact) == [(u + v) / 2 for u, v in zip(first, first[1:])]
+
+
+@given(seasonal(), st.integers(1, 30))
+def test_the_regression_line_solves_the_normal_equations(case, first):
+    a, b = sub.regression_line(case[0], first, exact)
+    errors = {t: y - a - b * t for t, y in enumerate(case[0], first)}
+    assert sum(errors.values()) == sum(t * error for t, error in errors.items()) == 0
+
+
+@pytest.mark.parametrize("method", PROGRAMS)
+@given(st.lists(st.integers(1, 20), min_size=2, max_size=5), st.integers(1, 999), st.integers(0, 9))
+def test_noise_free_data_are_recovered(method, weights, a, b):
+    b *= method != "shiskin"  # its first averages leave some season in, unless the trend is flat
+    period = len(weights)
+    c = [Fraction(weight * period, sum(weights)) for weight in weights]
+    x = [(a + b * t) * c[(t - 1) % period] for t in range(1, 2 * period + 4)]
+    fit = basic_port.fit(x, method, period, arithmetic="exact")
+    assert (fit.a, fit.b, fit.c, fit.sse) == (a, b, c, 0)
+
+
+@pytest.mark.parametrize("method", PROGRAMS)
+@given(seasonal(), st.fractions(Fraction(1, 100), 100, max_denominator=100))
+def test_factors_add_up_and_scaling_changes_only_the_line(method, case, scale):
+    x, period = case
+    kept = list(x)
+    fit = basic_port.fit(x, method, period, arithmetic="exact")
+    scaled = basic_port.fit([scale * value for value in x], method, period, arithmetic="exact")
+    assert (scaled.a, scaled.b, scaled.c) == (scale * fit.a, scale * fit.b, fit.c)
+    assert abs(sum(fit.c) - period) <= (0 if method == "improved" else sub.SUM_TOLERANCE)
+    assert x == kept
+
+
+@given(seasonal(), st.integers(300, 700), st.integers(-5, 5))
+def test_6000_and_7000_never_raise_the_sse(case, a, b):
+    (x, period), a, b = case, Fraction(a), Fraction(b)
+    kept = list(x)
+    before = sub.squared_error(x, a, b, [1] * period, exact)
+    c = sub.best_factors(x, period, a, b, exact)
+    between = sub.squared_error(x, a, b, c, exact)
+    assert sub.squared_error(x, *sub.best_line(x, c, exact), c, exact) <= between <= before
+    assert x == kept
+
+
+def test_a_running_sum_loses_small_values_as_the_listing_does():
+    assert sub.moving_averages([1e17, 1.0, 1.0, 1.0, 1.0], 2)[-1] == 0
+
+
+def test_factors_within_the_threshold_are_left_and_others_rescaled():
+    assert sub.normalised(sub.Model(8, 2, [1.000009, 1])) == (8, 2, [1.000009, 1])
+    assert sub.normalised(sub.Model(8, 2, [3, 1])) == (16, 4, [1.5, 0.5])
+
+
+def test_total_adds_in_order_in_every_arithmetic():
+    assert total([1e17, 1.0, -1e17]) == 0
+    assert total([2.0**24, 1.0], quickbasic) == 2.0**24

@@ -1,0 +1,128 @@
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from basic_port.lab.assignment import METHODS, invent
+from basic_port.lab.marking import OTHER_DATA, mark
+from basic_port.methods import mistakes
+from basic_port.steps import figures
+
+PERIODS = st.sampled_from([2, 3, 4, 5, 12])
+SEEDS = st.integers(0, 10**6)
+
+
+def assignment(method, seed=1, period=4):
+    return invent(method, 1 if method == "ses" else period, random.Random(seed))
+
+
+def worked(lab, change=lambda task, known: task.worked(known), by_hand=True):
+    """A student's sheet. By hand the rounded values are carried on; in a spreadsheet, the full ones."""
+    known, answers = lab.data, {}
+    for task in lab.tasks:
+        values = change(task, known)
+        written = [round(value, task.decimals) for value in values]
+        known[task.key] = written if by_hand else values
+        answers |= {(task.key, str(item).lower()): v for item, v in zip(task.items, written)}
+    return answers
+
+
+@pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=15)
+@given(SEEDS, PERIODS)
+def test_the_worksheet_is_the_methods_own_calculation(method, seed, period):
+    lab = assignment(method, seed, period)
+    fit = lab.fit()
+    assert lab.solution["forecast"] == pytest.approx(fit.forecast(lab.period), rel=2e-5)
+    assert lab.solution["sse"] == pytest.approx([fit.sse], rel=1e-3)
+    steps = figures(fit.steps)
+    for task in lab.tasks:
+        for item, value in zip(task.items, lab.solution[task.key]):
+            name = f"{task.key.replace('_', '.')}[{item}]"
+            assert value == pytest.approx(steps.get(name, value), rel=2e-5)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=25)
+@given(SEEDS, PERIODS, st.booleans())
+def test_honest_rounding_costs_nothing(method, seed, period, by_hand):
+    lab = assignment(method, seed, period)
+    assert {step.status for step in mark(lab, worked(lab, by_hand=by_hand)).steps} == {"right"}
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(SEEDS, PERIODS, st.booleans(), st.booleans(), st.data())
+def test_one_slip_costs_exactly_its_own_mark(method, seed, period, by_hand, carried, data):
+    lab = assignment(method, seed, period)
+    victim = data.draw(st.sampled_from(lab.tasks))
+    place = data.draw(st.integers(0, len(victim.items) - 1))
+
+    def slip(task, known):
+        values = task.worked(known)
+        if task is victim:
+            values[place] += max(abs(values[place]) / 10, 0.3)
+        return values
+
+    answers = worked(lab, slip, by_hand)
+    if not carried:  # only miscopied onto the sheet
+        answers = worked(lab, by_hand=False) | {
+            k: v for k, v in answers.items() if k[0] == victim.key
+        }
+    assert [s.task.key for s in mark(lab, answers).steps if not s.earned] == [victim.key]
+
+
+@pytest.mark.parametrize(
+    ("method", "key", "wrong", "mistake"),
+    [
+        ("traditional", "start", lambda k: k["average_line"], mistakes.NO_SHIFT),
+        ("additive", "first_c", lambda k: k["first_raw"], mistakes.NOT_NORMALISED),
+        ("shiskin", "first_c", lambda k: k["first_raw"], mistakes.NOT_NORMALISED),
+        (
+            "traditional",
+            "first_raw",
+            lambda k: mistakes.mean_ratios(k["x"], 4, *k["start"]),
+            mistakes.MEAN_OF_RATIOS,
+        ),
+        (
+            "improved",
+            "final_line",
+            lambda k: [sum(k["right"]), k["right"][1]],
+            mistakes.TIME_FROM_ZERO,
+        ),
+        (
+            "traditional",
+            "adjusted",
+            lambda k: [v / k["first_c"][t % 4] for t, v in enumerate(k["x"], 1)],
+            mistakes.SEASONS_OFF,
+        ),
+        (
+            "ses",
+            "level_2",
+            lambda k: [k["x"][0] + k["x"][1] - k["right"][0]],
+            mistakes.WEIGHTS_SWAPPED,
+        ),
+    ],
+)
+def test_the_usual_mistakes_are_named(method, key, wrong, mistake):
+    def slip(task, known):
+        right = task.worked(known)
+        return wrong(known | {"right": right}) if task.key == key else right
+
+    lab = assignment(method)
+    marks = mark(lab, worked(lab, slip))
+    assert (marks.first_wrong.task.key, marks.first_wrong.mistake) == (key, mistake)
+    assert marks.score == len(lab.tasks) - 1
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_another_students_data_is_noticed(method):
+    own, other = assignment(method, 1), assignment(method, 2)
+    assert mark(own, worked(other), [own, other]).first_wrong.mistake == OTHER_DATA
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("value", [0.0, 1.0, 1e308, float("nan")])
+def test_filling_the_sheet_with_one_number_earns_nothing(method, value):
+    lab = assignment(method)
+    assert mark(lab, dict.fromkeys(worked(lab), value)).score == 0

@@ -1,0 +1,130 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import close
+
+from basic_port import InputError, fit, read
+from basic_port.methods.searches import SEARCHES
+from basic_port.steps import figures
+
+CURVES = {
+    "modified-exponential": lambda a, b, c, t: a - b * math.exp(-c * t),
+    "gompertz": lambda a, b, c, t: math.exp(a - b * math.exp(-c * t)),
+    "logistic": lambda a, b, c, t: a / (1 + b * math.exp(-c * t)),
+}
+UNITS = st.sampled_from([1e-9, 1e-3, 1, 1e6, 1e12])
+
+
+@pytest.mark.parametrize("method", CURVES)
+@given(UNITS, st.integers(5, 30), st.floats(1, 9), st.floats(0.1, 0.9), st.integers(0, 2))
+def test_noise_free_saturation_is_recovered_rising_or_falling(method, unit, n, pace, place, kind):
+    c = pace / n * (-1 if kind == 1 and method != "modified-exponential" else 1)
+    b = -place if kind == 2 else math.exp(c * place * n)  # a negative b falls to a floor
+    a, b = (
+        (math.log(unit), b) if method == "gompertz" else (unit, b * unit ** (method != "logistic"))
+    )
+    result = fit([CURVES[method](a, b, c, t) for t in range(1, n + 1)], method)
+    assert (result.ceiling, result.b, result.c) == close((unit, b, c), 1e-6)
+
+
+@pytest.mark.parametrize("converge", [False, True])
+@given(UNITS, st.floats(-1.5, 1.5))
+def test_noise_free_growth_is_recovered(converge, unit, b):
+    times = [1, 2, 4, 5, 9]
+    for method, shape in (("power", lambda t: t**b), ("exponential", lambda t: math.exp(b * t))):
+        result = fit([unit * shape(t) for t in times], method, times=times, converge=converge)
+        assert (result.a / unit, result.b) == pytest.approx((1, b), abs=1e-9)
+        assert result.forecast(1) == close([unit * shape(10)], 1e-8)
+
+
+@given(st.lists(st.integers(-9, 9), min_size=1, max_size=9), st.integers(0, 20))
+def test_a_polynomial_is_recovered_exactly(coefficients, first):
+    times = range(first, first + 12)
+    x = [sum(c * t**k for k, c in enumerate(coefficients)) for t in times]
+    assert (
+        fit(x, "polynomial", degree=len(coefficients) - 1, times=times).coefficients == coefficients
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "optimum"),  # solved independently, to 50 digits
+    [
+        (
+            "str008",
+            "modified-exponential",
+            (3.0698575176888476, 2.045959519255755, 0.1142375179453498),
+        ),
+        ("str004", "gompertz", (3.0074079854178075, 2.014367044508294, 0.12418576576465881)),
+        ("str002", "logistic", (20.11064173772582, 5.054785824672178, 0.12499321195341162)),
+    ],
+)
+def test_the_true_minimum_and_the_searches_towards_it(name, method, optimum):
+    best = fit(read(name), method)
+    assert (best.a, best.b, best.c) == close(optimum, 1e-11)
+    for search in SEARCHES:
+        result = fit(read(name), method, search=search)
+        path = [v for key, v in figures(result.steps).items() if key.startswith("pass_sse")]
+        assert path == sorted(path, reverse=True) and path[-1] == result.sse >= best.sse * (
+            1 - 1e-12
+        )
+        assert len(path) > 1 or method == "modified-exponential"  # which starts at its minimum
+
+
+def test_the_exponentials_true_least_squares():
+    result = fit(read("horsepower"), "exponential", converge=True, origin=1933)
+    assert (result.a, result.b) == close((551.7401957619126, 0.027650018757891328))
+
+
+@pytest.mark.parametrize("unit", [1, 1e9, 1e-9])
+def test_a_perfect_logistic_in_any_unit(unit):
+    result = fit([unit * value for value in (10, 25, 50, 75, 90)], "logistic")
+    assert (result.a, result.b, result.c, result.inflection) == close(
+        (100 * unit, 27, math.log(3), 3)
+    )
+    assert result.sse < 1e-20 * unit**2
+
+
+def test_a_falling_modified_exponential():
+    result = fit([74, 42, 26, 18, 14, 12], "modified-exponential")
+    assert (result.a, result.b, result.c) == close((10, -128, math.log(2)))
+
+
+@pytest.mark.parametrize(
+    ("method", "x", "message"),
+    [
+        ("modified-exponential", range(1, 9), "no saturation"),
+        ("gompertz", [2**t for t in range(8)], "no saturation"),
+        ("logistic", [2**t for t in range(8)], "no saturation"),
+        ("modified-exponential", [1, 5, 5, 5, 5], "no finite optimum"),
+        ("logistic", [0, 0, 0, 5, 5, 5, 5], "no finite optimum"),
+        ("logistic", [3, 3, 3, 3], "constant"),
+        ("exponential", [3, 0, 3], "t = 2"),
+        ("gompertz", [-3, -2, -1, 1], "above zero"),
+    ],
+)
+def test_no_curve(method, x, message):
+    with pytest.raises(InputError, match=message):
+        fit(x, method)
+
+
+def test_speeding_up_is_no_saturation():
+    result = fit([1, 2, 4, 8, 16], "modified-exponential")
+    assert result.ceiling is None and "no saturation" in result.warnings[0]
+
+
+def test_a_steep_curve_in_calendar_years_asks_for_an_origin():
+    x, years = [10, 25, 50, 75, 90], range(2001, 2006)
+    with pytest.raises(InputError, match="--origin 2001"):
+        fit(x, "logistic", times=years)
+    assert fit(x, "logistic", times=years, origin=2000).inflection == close(2003)
+
+
+def test_a_large_offset_leaves_the_slope():
+    assert fit([1e9 + value for value in (1, 3, 2, 5, 4, 6)], "linear").b == close(31 / 35, 1e-14)
+
+
+def test_uneven_times_are_for_curves_only():
+    with pytest.raises(InputError, match="evenly spaced"):
+        fit(read("horsepower"), "ses")

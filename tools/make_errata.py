@@ -1,0 +1,43 @@
+"""Write docs/errata.md from the golden data. With --check, fail if it is stale."""
+
+import sys
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from basic_port.messages import number
+from basic_port.reproduce import examples
+
+PAGE = Path(__file__).parent.parent / "docs" / "errata.md"
+INTRO = """# Errata
+
+`tools/make_errata.py` generates this page from `golden/figures/`. The causes are model-labelled:
+inferred by recomputation, and not confirmed by the authors. Misprinted formulas are listed in
+[Reproducing the print](reproducing.md#misprinted-formulas).
+"""
+SECTIONS = {
+    "erratum": ("Wrong prints", "Right"),
+    "unexplained": ("Figures that no recipe gives", "Recomputed"),
+}
+
+
+def lines() -> Iterator[str]:
+    """A table for each status, with a row for each run of figures that share a cause."""
+    yield INTRO
+    for status, (title, heading) in SECTIONS.items():
+        yield f"## {title}\n\n| Example | Figure | Printed | {heading} | Cause |\n|---|---|---|---|---|"
+        for example in examples():
+            figures = (figure for figure in example.figures if figure.status == status)
+            for cause, group in groupby(figures, key=lambda figure: figure.cause):
+                cells = zip(*((f"`{f.name}`", f.printed, number(f.right, 9)) for f in group))
+                row = [f"`{example.example}` ({example.source})", *map("<br>".join, cells), cause]
+                yield f"| {' | '.join(row)} |"
+        yield ""
+
+
+if __name__ == "__main__":
+    text = "\n".join(lines())
+    if "--check" not in sys.argv:
+        PAGE.write_text(text, encoding="utf-8")
+    elif PAGE.read_text(encoding="utf-8") != text:
+        sys.exit("docs/errata.md is stale: run tools/make_errata.py")
