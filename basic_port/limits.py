@@ -7,7 +7,8 @@ from typing import Any
 
 from .messages import InputError, Text
 
-MAX_FILE_BYTES = 100_000_000  # also for a workbook once unpacked
+MAX_FILE_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 200_000_000  # of a workbook
 MAX_VALUES = 2_000_000
 MAX_CELLS = 10_000_000
 MAX_SIZE = 1e150  # of a value: the squares of larger ones overflow

@@ -88,12 +88,17 @@ def run(args: Namespace) -> int:
 def _fitted(args: Namespace, series: Series, options: dict[str, Any]) -> Fit:
     """A bundled series may bring its source's start and constants."""
     book = bundled_settings(args.file).get(args.method, {})
-    if args.seasonal == "additive" or series.period != len(book.get("seasonals", ())):
+    if "seasonals" in book and (
+        args.seasonal == "additive" or args.period not in (None, len(book["seasonals"]))
+    ):
         book = {}
     result = fit(series, args.method, **book | options)
     taken = [f"--{name}" for name in book if name not in options]
     note = Text("Given by the textbook: {names}.", names=taken)
-    return replace(result, notes=[*result.notes, note]) if taken else result
+    warnings = list(result.warnings)
+    if min(result.forecast(_horizon(args, result)), default=1) <= 0 < min(series.values):
+        warnings.append(Text("the forecasts reach zero or below, which the data never do"))
+    return replace(result, notes=[*result.notes, *[note] * bool(taken)], warnings=warnings)
 
 
 def _horizon(args: Namespace, result: Fit) -> int:
@@ -102,6 +107,8 @@ def _horizon(args: Namespace, result: Fit) -> int:
 
 def _page(args: Namespace, result: Fit, report: bool) -> Page:
     asked = [result.steps[place] for name, place in ASKED_FOR.items() if getattr(args, name)]
+    if args.method == "dummies":  # its tests and its analysis of variance are part of the result
+        asked = result.steps[-3:-1]
     steps = result.steps if args.steps or report else asked
     return fit_page(result, _horizon(args, result), steps, report)
 
@@ -134,9 +141,7 @@ def _run_wide(args: Namespace, options: dict[str, Any]) -> int:
 
     def fitted(column: int) -> Fit:
         pool = {"pool": [s for c, s in pooled.items() if c != column]} if args.pool else {}
-        result = _fitted(args, series_in(column), options | pool)
-        result.forecast(_horizon(args, result))  # an overflow is this column's failure
-        return result
+        return _fitted(args, series_in(column), options | pool)
 
     if not args.all_columns:
         return _show_one(args, fitted(value_column(table, args.column)))

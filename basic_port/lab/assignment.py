@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ..annex.arithmetic import total
+from ..annex.subroutines import SUM_TOLERANCE
 from ..methods import fit
 from ..methods.mistakes import NOT_NORMALISED
 from ..methods.models import mean
@@ -104,6 +106,10 @@ def _candidate(method: str, period: int, draw: random.Random) -> Assignment:
 def _shows_normalising(assignment: Assignment) -> bool:
     """Whether leaving out the first normalisation changes more than the rounding could."""
     solution = assignment.solution
+    # Within 1e-5 the listing does not normalise, and the method would differ from the worksheet.
+    sums = [total(solution[key]) for key in ("first_raw", "final_raw") if key in solution]
+    if any(abs(added - assignment.period) <= SUM_TOLERANCE for added in sums):
+        return False
     for task in (task for task in assignment.tasks if task.key == "first_c"):
         slipped = task.worked(solution, dict(task.slips)[NOT_NORMALISED])
         change = max(abs(wrong - right) for wrong, right in zip(slipped, solution[task.key]))

@@ -21,7 +21,7 @@ from .sheets import sheet_rows
 def make_lab(
     folder: Path, students: Sequence[Student], method: str, period: int | None, seed: int, lang: str
 ) -> Lab:
-    """A student's data depend on the seed and their id alone, not on who else is in the class."""
+    """A student's data depend on the settings and their id, not on who else is in the class."""
     choice("--method", method, METHODS)
     if method == "ses" and period is not None:
         raise InputError("`ses` has no seasons, so it takes no --period")
@@ -30,7 +30,9 @@ def make_lab(
     )
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError("{path} exists and is not empty: a lab is never overwritten", path=folder)
-    assignments = {s: invent(method, period, random.Random(f"{seed} {s.id}")) for s in students}
+    assignments = {
+        s: invent(method, period, random.Random(f"{method} {seed} {s.id}")) for s in students
+    }
     lab = new_lab(lang, seed, method, period, assignments)
     write_tree(folder, dict(_files(lab)))
     return lab

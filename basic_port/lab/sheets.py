@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from ..messages import InputError, Text
 from ..reading import read_sheet
-from ..reading.cells import Sheet, cell_at
+from ..reading.cells import Sheet, cell_at, too_many_cells
 from ..reading.numbers import is_missing, is_number, read_numbers
-from ..reading.reshape import too_many_cells
 from ..reading.words import fold
 from ..rendering.data import Rows
 from ..rendering.language import Figures

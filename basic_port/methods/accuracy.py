@@ -1,5 +1,6 @@
 """Measures of forecast error (the course notes, 6.2)."""
 
+import math
 from collections.abc import Sequence
 
 from .models import mean
@@ -15,6 +16,8 @@ def error_measures(
     """
     pairs = [(x, x - f) for x, f in zip(actual, forecasts) if f is not None]
     percentages = [100 * e / x for x, e in pairs] if all(x for x, _ in pairs) else []
+    if percentages and not math.isfinite(mean([abs(p) for p in percentages])):
+        percentages = []  # a value next to zero
     return {
         "ME": mean([e for _, e in pairs]),
         "MSE": mean([e * e for _, e in pairs]),

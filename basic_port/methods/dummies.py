@@ -86,9 +86,7 @@ def dummies(
 
     symbols = ["", *(f"·{name}".replace("tQ", "t·Q").replace("t2", "t^2") for name in chosen[1:])]
     equation = "x(t) = " + " + ".join(f"{{coefficients[{i}]}}{s}" for i, s in enumerate(symbols))
-    note = Text(
-        "Qj is 1 in season j and 0 in the others. Season 1 is {name}.", name=series.season(1)
-    )
+    note = Text("Qj is 1 in season j and 0 in the others. Season 1 is that of t = 1.")
     return Fit("dummies", series, parameters, found.sse, fitted, equation, predict, work, [note])
 
 

@@ -44,6 +44,14 @@ def cell_at(row: Row, column: int) -> str:
     return row[column] if column < len(row) else ""
 
 
+def too_many_cells(line: int) -> InputError:
+    """The error for a row that runs past its header."""
+    return InputError(
+        "line {line} has more cells than the header: a number that holds a comma needs quotes",
+        line=line,
+    )
+
+
 def split(text: str, decimal: str | None = None, numeric: bool = True) -> Sheet:
     """Split text into cells, choosing the separator. A class list is not `numeric`.
 
@@ -73,13 +81,13 @@ def split(text: str, decimal: str | None = None, numeric: bool = True) -> Sheet:
 
 def without_margin(sheet: Sheet) -> Sheet:
     """Drop the empty columns on the left."""
-    margin = 0
-    while any(len(row) > margin for row in sheet.rows):
-        if any(cell_at(row, margin) for row in sheet.rows):
-            return sheet._replace(rows=[row[margin:] for row in sheet.rows]) if margin else sheet
-        margin += 1
-        at_most(margin * len(sheet.rows), MAX_CELLS, Text("cells"))
-    raise InputError("the file is empty")
+    if any(row and row[0] for row in sheet.rows):
+        return sheet
+    starts = [row.index(next(filter(None, row))) for row in sheet.rows if any(row)]
+    if not starts:
+        raise InputError("the file is empty")
+    margin = min(starts)
+    return sheet._replace(rows=[row[margin:] for row in sheet.rows])
 
 
 def _parse(source: Iterable[str], separator: str) -> tuple[list[Row], Sequence[int]]:

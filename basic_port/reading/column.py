@@ -18,6 +18,7 @@ from .numbers import Numbers, is_missing, read_numbers
 from .table import SAMPLE, Table
 from .time_columns import is_whole, whole_of
 from .times import Times, counted, not_a_date, read_times
+from .words import DATE_WORDS, YEAR_WORDS, fold
 
 
 class Reading(NamedTuple):
@@ -218,9 +219,14 @@ def _as_written(table: Table, values: list[float]) -> Series:
     """With no times, the file's order stands, and a column of distinct texts gives the labels."""
     columns = (table.cells(column) for column in text_columns(table))
     names = next((cells for cells in columns if 2 * len(set(cells)) > len(cells) > 2), [])
+    unused = [name for name in table.names if fold(name) in DATE_WORDS | YEAR_WORDS | {"t"}]
     warnings = []
     if names and re.search(r"\d", names[0]):
         warnings.append(Text("labels such as '{label}' are not read as dates", label=names[0]))
+    elif unused and len(table.names) > 1:
+        warnings.append(
+            Text("the column '{name}' is not read as times: t is 1, 2, 3 …", name=unused[0])
+        )
     if len(values) > 4 and values[-1] and math.isclose(total(values[:-1]), values[-1]):
         warnings.append(Text("the last value is the sum of the others: is it a total?"))
     notes = [Text("Times: none, so the file's order stands.")]

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from ..limits import at_most
 from ..messages import InputError, Text
-from .cells import Row, Sheet, cell_at
+from .cells import Row, Sheet, cell_at, too_many_cells
 from .labels import any_stamp
 from .numbers import is_missing, is_number, not_a_number
-from .reshape import too_many_cells
 from .time_columns import TimeColumns, find_time_columns, is_count
 from .times import not_a_date
 from .words import TIME_WORDS, TOTAL, fold
@@ -125,11 +124,16 @@ def _bounds(
     """The first and last rows of data: those with a time or, failing that, with a value."""
     numeric = [c for c, cells in enumerate(columns) if any(map(is_number, cells))]
 
+    names_totals = not all(map(_is_total, columns[0]))  # "Total" on every row names the series
+
+    def is_total(row: Row) -> bool:
+        return names_totals and _is_total(row[0])
+
     def is_data(row: Row) -> bool:
         if time:  # a title or a note may be a bare date, but then it is alone on its line
             return len(row) > len(time.columns) and time.names_a_time(row)
         cells = [cell for c in numeric if (cell := cell_at(row, c))]
-        return any(is_number(c) or is_missing(c) for c in cells) and not _is_total(row[0])
+        return any(is_number(c) or is_missing(c) for c in cells) and not is_total(row)
 
     def outwards(start: int, way: int) -> int:
         """Go on over rows of data, whatever their values, and the empty rows between them."""
@@ -172,7 +176,8 @@ def _numeric_columns(table: Table) -> list[int]:
 def _check_surroundings(table: Table, first: int, last: int) -> None:
     """A row outside the data that holds a value is a total, a mistyped row, or worth a warning."""
     sheet, key = table.sheet, table.time.columns[0] if table.time else table.numeric[0]
-    for i in (*range(first), *range(last + 1, len(sheet.rows))):
+    outside = chain(range(first), range(last + 1, len(sheet.rows)))
+    for i in (i for i in outside if any(sheet.rows[i])):
         row = sheet.rows[i]
         line = sheet.lines[key if sheet.turned else i]
         label = cell_at(row, key)
@@ -217,6 +222,12 @@ def _data_rows(table: Table) -> Sequence[int]:
     if time is None:
         spacers = body[1::2]
         is_double_spaced = len(spacers) > 2 and not any(any(rows[i]) for i in spacers)
+        totals = (
+            {i for i in body if rows[i] and _is_total(rows[i][0])}
+            if len(table.names) > 1
+            else set()
+        )
+        body = [i for i in body if i not in totals] if 0 < 2 * len(totals) < len(body) else body
         return body[::2] if is_double_spaced else body
     kept = []
     for i in body:

@@ -21,6 +21,8 @@ from .words import (
 
 Cells = Sequence[str]
 
+LETTERS = {12: "M", 4: "Q", 2: "S"}
+
 
 class TimeColumns(NamedTuple):
     """The columns, and the function that makes a label of their cells."""
@@ -59,6 +61,9 @@ def find_time_columns(columns: Sequence[Cells], names: Sequence[str]) -> TimeCol
     seasons = [i for i in worded if _mostly(is_season, columns[i])]
     dated = [i for i in worded if i not in seasons and _mostly(any_stamp, columns[i])]
     dated.sort(key=lambda i: not _mostly(lambda cell: re.search(r"\d", cell), columns[i]))
+    for i in worded:
+        if len(columns[i]) > 1 and all(map(_is_fiscal_year, columns[i])):
+            return TimeColumns([i], lambda cell: cell[:4] if _is_fiscal_year(cell) else cell)
     if dated and not _mostly(year_of, columns[dated[0]]):
         return _with_clock(dated[0], columns)
     candidates = numeric if len(numeric) > 1 else []  # a lone column of numbers is the values
@@ -72,8 +77,18 @@ def find_time_columns(columns: Sequence[Cells], names: Sequence[str]) -> TimeCol
             return TimeColumns([i], code)
     if seasons:
         return TimeColumns(seasons[:1])
+    for i in candidates:  # months or quarters by number, going round with no year
+        parts = PARTS.get(names[i]) if len(names[i]) > 2 else None
+        if parts and set(columns[i]) == {str(part + 1) for part in range(parts)}:
+            return TimeColumns([i], (LETTERS[parts] + "{}").format)
     counting = [i for i in candidates if is_count(columns[i], names[i], i == numeric[0])]
     return TimeColumns(counting[:1], counts=True) if counting else None
+
+
+def _is_fiscal_year(cell: str) -> bool:
+    """2018/19, which counts as 2018."""
+    found = re.fullmatch(r"([12][0-9]{3})[-/](?:[12][0-9])?([0-9]{2})", cell)
+    return found is not None and (int(found[1]) + 1) % 100 == int(found[2])
 
 
 def _with_clock(column: int, columns: Sequence[Cells]) -> TimeColumns:
@@ -144,7 +159,7 @@ def _letter(cells: Cells, name: str, years: Cells) -> str:
     if 2 * len(numbers) <= len(cells) or min(numbers) < 1:
         return ""
     if len(name) > 2 and (name in PARTS or name in WEEK_WORDS):
-        return {12: "M", 4: "Q", 2: "S"}.get(PARTS.get(name, 0), "W")
+        return LETTERS.get(PARTS.get(name, 0), "W")
     cycles = {step % max(numbers) for step in _steps(cells)} in ({1}, {max(numbers) - 1})
     if not cycles or len(set(years)) == len(cells):
         return ""

@@ -53,7 +53,7 @@ def read_times(
     )
     best, style = readings[0]
     if not _is_numeric_date(labels[0]):
-        return best
+        return _as_quarters(best) if re.fullmatch(r"\d+\W\d+", labels[0]) else best
     note = Text("Dates: {order}.", order=ORDERS[style.order])
     rivals = [
         other.order
@@ -82,6 +82,16 @@ def not_a_date(line: int, label: str) -> InputError:
 def counted(numbers: list[int]) -> Times:
     """The times of a column that numbers its rows."""
     return _spaced(COUNT, numbers)
+
+
+def _as_quarters(times: Times) -> Times:
+    """2019-1 is a quarter if, over more than a year, the numbers run from 1 to 4 and no further."""
+    dates = [divmod(tick, 12) for tick in times.ticks]
+    if {month for _, month in dates} != {0, 1, 2, 3} or len({year for year, _ in dates}) < 2:
+        return times
+    warning = Text("the labels run only from 1 to 4 in each year, and are read as quarters")
+    quarters = [4 * year + part for year, part in dates]
+    return _spaced(("year", 4), quarters)._replace(warnings=[warning])
 
 
 def _is_numeric_date(label: str) -> bool:

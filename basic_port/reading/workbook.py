@@ -6,7 +6,7 @@ import zipfile
 from datetime import date, datetime
 from typing import Any
 
-from ..limits import MAX_CELLS, MAX_FILE_BYTES, at_most
+from ..limits import MAX_CELLS, MAX_UNPACKED_BYTES, at_most
 from ..messages import InputError, Text
 from .cells import Row, Sheet, without_margin
 from .numbers import Stored, is_number
@@ -18,7 +18,7 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Sheet:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-        at_most(unpacked, MAX_FILE_BYTES, Text("bytes in an unpacked workbook"))
+        at_most(unpacked, MAX_UNPACKED_BYTES, Text("bytes in an unpacked workbook"))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl's remarks on styles
             name, rows = _chosen(_open(data).worksheets, sheet)

@@ -1,5 +1,6 @@
 """A page as one HTML file that needs nothing else: no script, no font, no network."""
 
+import re
 from html import escape
 
 from ..messages import Text
@@ -24,7 +25,7 @@ padding:0 .75rem 2rem;overflow-wrap:break-word}
 .bp th,.bp td{padding:.15rem .55rem;text-align:right;white-space:nowrap;vertical-align:top}
 .bp th{border-bottom:1px solid #444}
 .bp .words{text-align:left}
-.bp .long{text-align:left;white-space:normal;min-width:14rem}
+.bp .long{text-align:left;white-space:normal;min-width:9rem}
 .bp tbody tr:nth-child(even){background:#f6f6f6}
 .bp figure{margin:1.2rem 0;break-inside:avoid}
 .bp figcaption{font-weight:600}
@@ -55,12 +56,19 @@ def _block(block: Block, lang: str) -> str:
         tag = "h1" if block.major else "h2"
         return f"<{tag}>{escape(say(block.text, lang))}</{tag}>"
     if isinstance(block, Paragraph):
-        text = escape(say(block.text, lang)).replace(";  ", "<br>")
+        text = _words(block.text, lang).replace(";  ", "<br>")
         return f'<p class="{block.style}">{text}</p>' if block.style else f"<p>{text}</p>"
     if isinstance(block, Chart):
         caption = f"<figcaption>{escape(say(block.title, lang))}</figcaption>"
         return f"<figure>{caption}\n{as_svg(block, lang)}</figure>"
     return _table(block, lang)
+
+
+def _words(value: object, lang: str) -> str:
+    """Escaped text, in which our own messages set a `method` as code."""
+    text = escape(say(value, lang))
+    is_ours = isinstance(value, Text) and "`" in value.template
+    return re.sub("`(.*?)`", r"<code>\1</code>", text) if is_ours else text
 
 
 def _table(grid: Grid, lang: str) -> str:
@@ -73,7 +81,7 @@ def _table(grid: Grid, lang: str) -> str:
         grid, note = Grid(grid.headings, cut), _block(Paragraph(left_out), lang)
     columns = []
     for heading, cells in zip(grid.headings, grid.columns):
-        texts = [escape(say(cell, lang)) for cell in cells]
+        texts = [_words(cell, lang) for cell in cells]
         is_long = max(map(len, texts), default=0) > 30
         style = "" if is_numeric(cells) else ' class="long"' if is_long else ' class="words"'
         head = f"<th{style}>{escape(say(heading, lang))}</th>"

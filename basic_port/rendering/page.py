@@ -116,7 +116,9 @@ def step_blocks(step: Step, series: Series | None = None) -> list[Block]:
             else Grid([step.over], [aligned(step.rows)])
         )
         cells = [
-            c.values if _is_spread(c.values) and not namer else aligned(c.values)
+            c.values
+            if _is_spread(c.values) and not namer and step.over != "lag"
+            else aligned(c.values)
             for c in step.columns
         ]
         blocks.append(beside(left, [column.heading for column in step.columns], cells))

@@ -17,7 +17,7 @@ Point = tuple[float, float]
 Scale = Callable[[float], float]
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#444444", "#cc79a7")  # Okabe and Ito's, and a grey
-LEFT, WIDTH = 13, 81  # of the plot, in percent
+LEFT, WIDTH = 15, 77  # of the plot, in percent
 TOP, HEIGHT = 12, 210  # in pixels
 MAX_POINTS, MAX_MARKS = 800, 72
 AXIS_LETTERS = 44  # what the horizontal axis has room for on a phone
@@ -126,7 +126,7 @@ def _ticks(chart: Chart, first: float, last: float, lang: str) -> list[tuple[flo
     step = (
         steps[0] if steps else chart.period * int(next(_round_steps(max(least / chart.period, 1))))
     )
-    start += -start % step if chart.caption is str else 0
+    start += ((chart.caption is not str) - start) % step  # round numbers, or in step with t = 1
     return [(t, say(chart.caption(t), lang)[:16]) for t in range(start, end + 1, step)]
 
 

@@ -34,13 +34,13 @@ def worked(lab, change=lambda task, known: task.worked(known), by_hand=True):
 def test_the_worksheet_is_the_methods_own_calculation(method, seed, period):
     lab = assignment(method, seed, period)
     fit = lab.fit()
-    assert lab.solution["forecast"] == pytest.approx(fit.forecast(lab.period), rel=2e-5)
-    assert lab.solution["sse"] == pytest.approx([fit.sse], rel=1e-3)
+    assert lab.solution["forecast"] == pytest.approx(fit.forecast(lab.period), rel=1e-9)
+    assert lab.solution["sse"] == pytest.approx([fit.sse], rel=1e-9)
     steps = figures(fit.steps)
     for task in lab.tasks:
         for item, value in zip(task.items, lab.solution[task.key]):
             name = f"{task.key.replace('_', '.')}[{item}]"
-            assert value == pytest.approx(steps.get(name, value), rel=2e-5)
+            assert value == pytest.approx(steps.get(name, value), rel=1e-9)
 
 
 @pytest.mark.parametrize("method", METHODS)

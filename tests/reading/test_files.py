@@ -35,6 +35,7 @@ FROM_Q3 = {
     "grid": "Ventas\nAño;T1;T2;T3;T4;Total\n2019;;;11;25;36\n2020;13;47;15;;75\nTotal;13;47;26;25;111",
     "grid, numbered": "year,1,2,3,4\n2020,13,47,15,-\n2019,-,-,11,25",
     "grid, turned": "\t2019\t2020\n1er trimestre\t\t13\n2º trimestre\t\t47\n3er trimestre\t11\t15\n4º trimestre\t25",
+    "grid, with t": "q,2019,,2020,\n,t,x,t,x\nQ1,1,,5,13\nQ2,2,,6,47\nQ3,3,11,7,15\nQ4,4,25,,",
     "grid, key last": "2020,2019,q\n13,,Q1\n47,,Q2\n15,11,Q3\n,25,Q4",
     "grid, as R prints": "     Qtr1 Qtr2 Qtr3 Qtr4\n2019             11   25\n2020   13   47   15",
     "grid, turned, spaces": "q 2019 2020\nQ1 13\nQ2 47\nQ3 11 15\nQ4 25",
@@ -43,6 +44,8 @@ UNDATED = [
     "11\n25\n13\n47\n15\n\n\n",
     "Sales of 2019\nx\n11\n25\n13\n47\n15\n\nSource: us",
     "11,25,13,47,15",
+    "area;x\n" + "".join(f"Total Nacional;{x}\n" for x in FIVE),
+    "k,x\na,11\nb,25\nSubtotal,36\nc,13\nd,47\ne,15",
     "x;11;25;13;47;15",
     "11 25 13 47 15",
     "t,x\n1,11\n2,25\n\n3,13\n4,47\n5,15",
@@ -94,6 +97,7 @@ def test_shapes_with_no_times(read, text):
         ("m,a,b\n2019-01,1,2\n2019-02,3,4", "--column: 2 = a, 3 = b"),
         ("s,y,x\nA,2019,1\nA,2020,2\nB,2019,3\nB,2020,4", '--where "s=A", --where "s=B"'),
         ("s,x\n" + "A,5\n" * 4 + "B,7\n" * 4, '--where "s=A"'),
+        ("q,2019,,2020\nQ1,1,9,5\nQ2,7,9,6\nQ3,3,9,7\nQ4,4,9,8", "line 2 has more cells"),
         ("q 2019 2020\nQ1 1\nQ2 2\nQ3 3\nQ4 4", "short rows"),
         ("q,2019,2020\nQ1,x1,5\nQ2,2,6\nQ3,3,7\nQ4,4,8", "line 2: 'x1'"),
         ("1\n" * 2_100_000, "limit"),
@@ -142,6 +146,12 @@ def test_fill_marks_inner_gaps_and_drops_outer_ones(read):
     assert (series.values, series.filled, series.labels[0]) == ([2, 3, 4, 5, 6], [3], "2002")
 
 
+def test_fiscal_years_and_seasons_with_no_year(read):
+    assert read("y,x\n2005/06,5\n2006/07,6\n2007/08,9").labels == ["2005", "2006", "2007"]
+    assert read("quarter,x\n3,5\n4,6\n1,9\n2,7\n3,8").labels == ["Q3", "Q4", "Q1", "Q2", "Q3"]
+    assert "not read as times" in read("t,x\n0.5,2\n0.7,3\n1.5,5", column="x").warnings[0]
+
+
 def test_years_as_values_and_uneven_years(read):
     assert read("x\n2001\n2002\n2003").values == [2001, 2002, 2003]
     assert read("año;cv\n1904;1\n1909;2\n1925;3\n1927;4").times == [1904, 1909, 1925, 1927]
@@ -179,7 +189,7 @@ def test_workbooks(read, monkeypatch):
 def test_a_workbook_that_unpacks_too_large_is_refused(read):
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(100_000_001))
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(200_000_001))
     with pytest.raises(InputError, match="unpacked workbook"):
         read(out.getvalue())
 
