@@ -15,7 +15,8 @@ MAX_SIZE = 1e150  # of a value: the squares of larger ones overflow
 MAX_PERIOD = 10_000
 MAX_HORIZON = 100_000
 MAX_EXACT_VALUES = 1_000
-MAX_SEARCHED_VALUES = 20_000  # where a search passes over the data hundreds of times
+MAX_EXACT_PERIOD = 60
+MAX_SEARCHED_VALUES = 100_000  # where a search passes over the data hundreds of times
 
 
 def whole(name: str, value: Any, lowest: int, highest: int) -> int:

@@ -25,7 +25,8 @@ def lines() -> Iterator[str]:
     """A table for each status, with a row for each run of figures that share a cause."""
     yield INTRO
     for status, (title, heading) in SECTIONS.items():
-        yield f"## {title}\n\n| Example | Figure | Printed | {heading} | Cause |\n|---|---|---|---|---|"
+        yield f"## {title}\n\n| Example | Figure | Printed | {heading} | Cause |"
+        yield "|---|---|---|---|---|"
         for example in examples():
             figures = (figure for figure in example.figures if figure.status == status)
             for cause, group in groupby(figures, key=lambda figure: figure.cause):

@@ -42,7 +42,7 @@ def read_roster(roster: str, column: str | None = None) -> list[Student]:
     else:
         sheet = read_sheet(roster, numeric=False)
         rows = list(zip(sheet.lines, sheet.rows))
-    rows = [(line, row) for line, row in rows if any(row)]
+    rows = [(line, row) for line, row in rows if any(row) and fold(row[0]) != "total"]
     at_most(len(rows) - 1, MAX_STUDENTS, Text("students"))
     if len(rows) == 1 and not _is_header(rows[0][1], column):  # ids along one line
         rows = [(rows[0][0], (cell,)) for cell in rows[0][1] if cell]

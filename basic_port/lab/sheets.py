@@ -18,7 +18,8 @@ from .record import VERSION, check_version
 Answers = dict[tuple[str, str], float]  # by step and item, both folded; NaN if not a number
 
 TAG = r"(?i)basic-port/(\d{1,4})/(\w+)/(.+)"  # format version, lab, student
-ANSWER_HEADINGS = ("answer", "respuesta")
+# The headings of step, item and answer, and how far right of the tag the blank sheet has each.
+HEADINGS = {("step", "paso"): 1, ("item", "dato"): 2, ("answer", "respuesta"): 4}
 
 
 class Filled(NamedTuple):
@@ -57,15 +58,15 @@ def read_answers(path: Path) -> Filled:
         raise InputError("its rows belong to different sheets: {tags}", tags=list(owners.values()))
     _, version, code, student_id = next(iter(owners.values())).split("/", 3)
     check_version(int(version))
-    column = _answer_column(sheet, *tags[0])
-    keys = [
-        (fold(cell_at(sheet.rows[i], c + 1)), fold(cell_at(sheet.rows[i], c + 2))) for i, c in tags
-    ]
+    step, item, column = _columns(sheet, *tags[0])
+    rows = [sheet.rows[i] for i, _ in tags]
+    keys = [(fold(cell_at(row, step)), fold(cell_at(row, item))) for row in rows]
     lines = [sheet.lines[i] for i, _ in tags]
     if len(set(keys)) < len(keys):
-        again = next(place for place, key in enumerate(keys) if key in keys[:place])
+        first: dict[tuple[str, str], int] = {}
+        again = next(i for i, key in enumerate(keys) if first.setdefault(key, i) != i)
         raise InputError("line {line} answers the same question again", line=lines[again])
-    cells = [cell_at(sheet.rows[i], column) for i, _ in tags]
+    cells = [cell_at(row, column) for row in rows]
     numbers = read_numbers(
         [c if is_number(c) else "" for c in cells], lines.__getitem__, None, sheet.separator
     )
@@ -79,14 +80,15 @@ def read_answers(path: Path) -> Filled:
     return Filled(code.lower(), student_id, answers, [*numbers.warnings, *[warning] * bool(unread)])
 
 
-def _answer_column(sheet: Sheet, top: int, left: int) -> int:
-    """The column headed `answer`, or else the one where the blank sheet has it."""
-    headers = [[fold(cell) for cell in row] for row in sheet.rows[:top]]
-    found = [
-        (row.index(word), len(row)) for row in headers for word in ANSWER_HEADINGS if word in row
+def _columns(sheet: Sheet, top: int, left: int) -> list[int]:
+    """The columns of step, item and answer: by their headings, or else where they were."""
+    header = [fold(cell) for cell in next(filter(any, reversed(sheet.rows[:top])), ())]
+    columns = [
+        next((c for c, cell in enumerate(header) if cell in words), left + offset)
+        for words, offset in HEADINGS.items()
     ]
-    column, width = found[-1] if found else (left + 4, left + 5)
+    width = max(len(header), max(columns) + 1)
     for line, row in zip(sheet.lines, sheet.rows):
         if sheet.separator == "," and is_number(cell_at(row, width)):
             raise too_many_cells(line)
-    return column
+    return columns

@@ -7,7 +7,7 @@ from ..annex import programs
 from ..annex.arithmetic import ARITHMETICS, Store, total
 from ..annex.programs import Run
 from ..annex.subroutines import SUM_TOLERANCE, Model, Values, squared_error
-from ..limits import MAX_EXACT_VALUES, at_most, choice
+from ..limits import MAX_EXACT_PERIOD, MAX_EXACT_VALUES, at_most, choice
 from ..messages import Text
 from ..result import Fit
 from ..series import Series
@@ -93,6 +93,7 @@ def stored(series: Series, arithmetic: str) -> tuple[Values, Store]:
         return series.values, store
     if arithmetic == "exact":
         at_most(len(series), MAX_EXACT_VALUES, Text("values in exact arithmetic"))
+        at_most(series.period or 1, MAX_EXACT_PERIOD, Text("seasons in exact arithmetic"))
         return list(map(store, series.unrounded or series.values)), store
     return list(map(store, series.values)), store
 

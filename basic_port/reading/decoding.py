@@ -50,13 +50,21 @@ def decode(data: bytes) -> tuple[str, str]:
             raise InputError(
                 "the file is not valid {encoding} at byte {at}", encoding=encoding, at=error.start
             ) from None
-        text, encoding = data.decode("cp1252", "replace"), "cp1252"
+        encoding = "utf-8" if _is_damaged_utf8(data) else "cp1252"
+        text = data.decode(encoding, "replace")
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\0" in text:
         raise InputError("this is not a text file or a workbook: save the data as CSV")
     if "\r" in text:  # \r\r\n is a Windows line end translated twice
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return re.sub("[\x85\u2028]", "\n", text), encoding or "utf-8"
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Windows-1252 hardly ever forms UTF-8's sequences, so several outweigh a bad byte."""
+    text = data.decode("utf-8", "replace")
+    accented = len(text) - len(text.encode("ascii", "ignore"))
+    return accented > 2 * text.count("\ufffd")
 
 
 def _declared(data: bytes) -> str | None:

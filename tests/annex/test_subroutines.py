@@ -1,6 +1,7 @@
 """Properties from mathematics, in exact arithmetic wherever they hold exactly."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -37,7 +38,7 @@ def test_running_sums_equal_their_definitions(case):
     assert first == [mean(x[i : i + width]) for i in range(len(x) - width + 1)]
     second = [mean(first[i : i + width]) for i in range(len(first) - width + 1)]
     assert sub.second_averages(first, width, exact) == second
-    assert sub.centred_averages(x, width, exact) == [(u + v) / 2 for u, v in zip(first, first[1:])]
+    assert sub.centred_averages(x, width, exact) == [(u + v) / 2 for u, v in pairwise(first)]
 
 
 @given(seasonal(), st.integers(1, 30))

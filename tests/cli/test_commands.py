@@ -41,7 +41,7 @@ def test_the_main_job(run):
     out = run("fit st15 --arithmetic quickbasic --steps").out
     assert "x(t) = (80.98898 + 3.962758·t)·c(s)\nSSE = 790.4745\n" in out
     assert re.search(r"May 1988 +221\.00", out) and re.search(r"Dec +1\.720660", out)
-    assert re.findall(r"subroutine (\d+)", out) == "1000 1200 2000 3000 4000 2500 3000 5000".split()
+    assert " ".join(re.findall(r"routine (\d+)", out)) == "1000 1200 2000 3000 4000 2500 3000 5000"
     assert "SSE = 790,4745" in run("fit st15 --arithmetic quickbasic --lang es").out
 
 

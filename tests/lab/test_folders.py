@@ -78,7 +78,7 @@ def test_sheets_as_students_save_them(run):
         book.active.append(row)
     book.save("in/book.xlsx")
     eva[1][4], eva[-1][4] = "no idea", ""
-    Path("in/part.csv").write_text("\n".join(map(",".join, eva)), encoding="utf-8")
+    Path("in/part.csv").write_text("\n".join(",".join(row[::-1]) for row in eva), encoding="utf-8")
     Path("in/photo.jpg").write_bytes(b"\xff\xd8\0\0\1")
     ran = run("lab check lab in --format json")
     assert scores(ran) == {"ana": (13, 13), "luis": (13, 13), "eva": (11, 13)}
@@ -129,7 +129,7 @@ def test_bad_sheets(run, change, message):
     [
         ("007\n\n12\n", ""),
         ("007,12", ""),
-        ("student\n007\n12", ""),
+        ("student\n007\n12\nTotal", ""),
         ("007;Ana Pérez\n12;Luis", "Ana Pérez"),
         (
             "Grupo A, 2026\nNombre;Apellido(s);Número de ID;Correo\nAna;Pérez;007;a\nLuis;Gil;12;l",

@@ -18,7 +18,7 @@ def assignment(method, seed=1, period=4):
 
 
 def worked(lab, change=lambda task, known: task.worked(known), by_hand=True):
-    """A student's sheet. By hand the rounded values are carried on; in a spreadsheet, the full ones."""
+    """A student's sheet. By hand rounded values are carried on; in a spreadsheet, full ones."""
     known, answers = lab.data, {}
     for task in lab.tasks:
         values = change(task, known)

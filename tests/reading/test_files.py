@@ -18,23 +18,38 @@ from basic_port.reading.bundled import catalogue
 
 FIVE = [11, 25, 13, 47, 15]
 FROM_Q3 = {
-    "title and notes": "Ventas;\n;\nPeriodo;Total\n2019T3;11\n2019T4;25\n\n2020T1;13\n2020T2;47\n2020T3;15\n\nFuente: INE 2021;\n",
+    "title and notes": (
+        "Ventas;\n;\nPeriodo;Total\n2019T3;11\n2019T4;25\n"
+        "\n2020T1;13\n2020T2;47\n2020T3;15\n\nFuente: INE 2021;\n"
+    ),
     "metadata": "Base;2015\nPeriodo;x\n2019T3;11\n2019T4;25\n2020T1;13\n2020T2;47\n2020T3;15\n",
     "newest first": "2020Q3 (p),15\n2020Q2,47\n2020Q1,13\n2019Q4,25\n2019Q3,11",
-    "totals": "q,x\n2019Q3,11\n2019Q4,25\nTotal 2019,36\n2020Q1,13\n2020Q2,47\n2020Q3,15\nTotal,111",
+    "totals": (
+        "q,x\n2019Q3,11\n2019Q4,25\nTotal 2019,36\n2020Q1,13\n2020Q2,47\n2020Q3,15\nTotal,111"
+    ),
     "value first": "x\tq\n11\t2019Q3\n25\t2019Q4\n13\t2020Q1\n47\t2020Q2\n15\t2020Q3",
     "two columns": "año;trimestre;x\n2019;3;11\n;4;25\n2020;1;13\n;2;47\n;3;15",
     "two columns, no header": "2019 3 11\n2019 4 25\n2020 1 13\n2020 2 47\n2020 3 15",
-    "two columns of floats": "year,quarter,x\n2019.0,3.0,11\n2019.0,4.0,25\n2020.0,1.0,13\n2020.0,2.0,47\n2020.0,3.0,15",
-    "row names": '"","q","x"\n"1","2019 Q3",11\n"2","2019 Q4",25\n"3","2020 Q1",13\n"4","2020 Q2",47\n"5","2020 Q3",15',
+    "two columns of floats": (
+        "year,quarter,x\n2019.0,3.0,11\n2019.0,4.0,25\n2020.0,1.0,13\n2020.0,2.0,47\n2020.0,3.0,15"
+    ),
+    "row names": (
+        '"","q","x"\n"1","2019 Q3",11\n"2","2019 Q4",25\n'
+        '"3","2020 Q1",13\n"4","2020 Q2",47\n"5","2020 Q3",15'
+    ),
     "as the slides": "Trimestre\tX(t)\n2019.3\t11\n2019.4\t25\n2020.1\t13\n2020.2\t47\n2020.3\t15",
     "R's times": "time,x\n2019.5,11\n2019.75,25\n2020,13\n2020.25,47\n2020.5,15",
     "serial dates": "date,x\n43647,11\n43739,25\n43831,13\n43922,47\n44013,15",
     "rows": "q,2019Q3,2019Q4,2020Q1,2020Q2,2020Q3\nx,11,25,13,47,15",
     "rows, no names": "2019Q3;2019Q4;2020Q1;2020Q2;2020Q3\n11;25;13;47;15",
-    "grid": "Ventas\nAño;T1;T2;T3;T4;Total\n2019;;;11;25;36\n2020;13;47;15;;75\nTotal;13;47;26;25;111",
+    "grid": (
+        "Ventas\nAño;T1;T2;T3;T4;Total\n2019;;;11;25;36\n2020;13;47;15;;75\nTotal;13;47;26;25;111"
+    ),
     "grid, numbered": "year,1,2,3,4\n2020,13,47,15,-\n2019,-,-,11,25",
-    "grid, turned": "\t2019\t2020\n1er trimestre\t\t13\n2º trimestre\t\t47\n3er trimestre\t11\t15\n4º trimestre\t25",
+    "grid, turned": (
+        "\t2019\t2020\n1er trimestre\t\t13\n2º trimestre\t\t47\n"
+        "3er trimestre\t11\t15\n4º trimestre\t25"
+    ),
     "grid, with t": "q,2019,,2020,\n,t,x,t,x\nQ1,1,,5,13\nQ2,2,,6,47\nQ3,3,11,7,15\nQ4,4,25,,",
     "grid, key last": "2020,2019,q\n13,,Q1\n47,,Q2\n15,11,Q3\n,25,Q4",
     "grid, as R prints": "     Qtr1 Qtr2 Qtr3 Qtr4\n2019             11   25\n2020   13   47   15",

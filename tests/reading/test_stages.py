@@ -19,6 +19,10 @@ def test_bytes(encoding, end):
     assert decode(f"año €{end}1{end}".encode(encoding))[0] == "año €\n1\n"
 
 
+def test_one_bad_byte_does_not_garble_utf8():
+    assert decode("año más".encode() + b"\xff")[0].startswith("año más")
+
+
 @pytest.mark.parametrize(
     ("text", "last"),
     [
