@@ -14,7 +14,8 @@ from .models import dot
 from .shapes import MODIFIED, Shape
 from .tuning import damped_step
 
-RATES = [way * 0.25 * 1.5**k for k in range(17) for way in (1, -1)]  # where the search may start
+RATES = sorted(way * 0.25 * 1.5**k for k in range(17) for way in (1, -1))  # the k to start from
+SAMPLE = 2_000  # values that are enough to choose among them
 MAX_STEPS = 300
 
 
@@ -79,7 +80,12 @@ class Problem:
         damping = 1e-6
         for _ in range(MAX_STEPS):
             trial, _ = self._step(point, damping)
+            if len(point.terms) == 3:  # the valley curves, so fit A and B again at the new k
+                trial = min(trial, self._step(trial, 0, free=2)[0])
             if trial.sse < point.sse:
+                # With large errors, whole steps zigzag across the valley. Half of one may not.
+                middle = [(old + new) / 2 for old, new in zip(point.terms, trial.terms)]
+                trial = min(trial, self.point(middle, point.anchor))
                 is_flat = trial.sse > point.sse * (1 - 1e-13)
                 point, damping = trial, damping / 10
                 if is_flat:
@@ -98,20 +104,32 @@ class Problem:
             point, last = trial, length
         return point
 
-    def _step(self, point: Point, damping: float) -> tuple[Point, float]:
+    def _step(self, point: Point, damping: float, free: int = 3) -> tuple[Point, float]:
+        """One step in the first `free` terms, and its length."""
         if point.sse == math.inf:
             return point, math.inf
         errors, derivatives = self._linearised(point.terms, point.anchor)
-        step = _solve(derivatives, errors, damping)
+        step = _solve(derivatives[:free], errors, damping)
         if step is None:
             return point, math.inf
-        terms = [term + move for term, move in zip(point.terms, step)]
+        terms = [term + move for term, move in zip(point.terms, [*step, 0.0])]
         return self.point(terms, point.anchor), math.hypot(*step)
 
+    def _settled(self, k: float) -> Point:
+        """The start for a rate, with A and B improved: noise near zero misleads the weights."""
+        point = self.start(k)
+        for damping in (0, 0.01, 0, 0.3) if self.shape is not MODIFIED else ():
+            point = min(point, self._step(point, damping, free=2)[0])
+        return point
+
     def minimum(self, hints: Sequence[float]) -> Point:
-        """The best of the descents from the hinted rates and the most promising others."""
-        starts = sorted(map(self.start, RATES))[:3] + [self.start(k) for k in hints]
-        return min(map(self.descend, starts))
+        """The best of the descents from the hinted rates and from the valleys among the others."""
+        stride = len(self.x) // SAMPLE + 1
+        sample = Problem(self.shape, self.u[::stride], self.x[::stride])
+        row = [sample._settled(k) for k in RATES]
+        valleys = [p for i, p in enumerate(row) if p == min(row[max(i - 1, 0) : i + 2])]
+        starts = [self.point(p.terms, p.anchor) for p in sorted(valleys)[:3] + sorted(row)[1:2]]
+        return min(map(self.descend, starts + [self.start(k) for k in hints]))
 
     def jump_sse(self) -> float:
         """The SSE that the curve approaches as k grows without end, and it becomes one jump."""

@@ -74,9 +74,8 @@ def _check(shape: Shape, series: Series, times: Sequence[float]) -> None:
         raise InputError("the data have too few different times for so many terms")
     if len(set(series.values)) == 1:
         raise InputError("the series is constant")
-    if shape is not MODIFIED and sum(value > 0 for value in series.values) < max(
-        3, len(series) / 2
-    ):
+    positive = [value for value in series.values if value > 0]
+    if shape is not MODIFIED and (len(positive) < 3 or mean(series.values) <= 0):
         raise InputError("`{method}` needs values above zero", method=shape.name)
 
 

@@ -128,3 +128,12 @@ def test_a_large_offset_leaves_the_slope():
 def test_uneven_times_are_for_curves_only():
     with pytest.raises(InputError, match="evenly spaced"):
         fit(read("horsepower"), "ses")
+
+
+def test_a_steep_noisy_curve_reaches_the_bottom_of_its_valley():
+    x = [82.4, 99.2, 100.1, 98.3, 100.6, 98.6]
+
+    def best_sse(c):  # for a given c the curve is a straight line in exp(-c·t)
+        return fit(x, "linear", times=[math.exp(-c * t) for t in range(1, 7)]).sse
+
+    assert fit(x, "modified-exponential").sse <= min(best_sse(c / 100) for c in range(100, 900))
