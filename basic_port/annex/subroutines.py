@@ -6,7 +6,7 @@ to its season. `store` wraps every value that the listing assigns to a variable.
 
 from collections.abc import Callable, Sequence
 from itertools import count, cycle
-from operator import mul
+from operator import mul, truediv
 from typing import Any, NamedTuple
 
 from ..messages import InputError
@@ -89,7 +89,7 @@ def seasonal_factors(x: Values, period: int, a: float, b: float, store: Store = 
 
 def adjusted_line(x: Values, c: Values, store: Store = double) -> Adjusted:
     """4000. The values divided by their factors, and the line through them."""
-    adjusted = [store(value / factor) for value, factor in zip(x, cycle(c))]
+    adjusted = list(map(store, map(truediv, x, cycle(c))))
     return Adjusted(adjusted, *regression_line(adjusted, 1, store))
 
 

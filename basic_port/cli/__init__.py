@@ -1,5 +1,6 @@
 """The command line. Each command is a module with `declare(parser)` and `run(args)`."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -60,6 +61,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             return PIPE_CLOSED
         tell(Text("error: {message}", message=str(error)), language_of(arguments))
     return BAD_INPUT
+
+
+def console() -> int:
+    """The process's entry. It is about to end, so Python need not search it for garbage."""
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _run(arguments: list[str]) -> int:

@@ -72,7 +72,8 @@ def _fit(
     def work() -> list[Step]:
         trend = [store(model.a + model.b * t) for t in over_time(n)]
         passes = [annex_steps.passes_step(x, models, store)] if converge else []
-        return [*tables(x, run, store), *passes, errors_step(x, fitted(), sse, trend, 5000)]
+        again = program(x, period, store)  # cheaper than every fit keeping its columns
+        return [*tables(x, again, store), *passes, errors_step(x, fitted(), sse, trend, 5000)]
 
     parameters = model._asdict() | ({"passes": len(models)} if converge else {})
     notes = [] if arithmetic == "double" else [Text("Arithmetic: {name}.", name=arithmetic)]

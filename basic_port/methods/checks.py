@@ -8,7 +8,6 @@ from ..limits import MAX_SEARCHED_VALUES, MAX_SIZE, at_most, choice
 from ..messages import InputError, Text
 from ..result import Fit
 from ..series import Series
-from .period import likely_period
 
 AnyFit = TypeVar("AnyFit", bound=Fit)
 
@@ -38,6 +37,8 @@ def need_short(series: Series) -> None:
 def need_period(series: Series, cycles: int = 2) -> int:
     """Return the period of a series that has seasons, and so many full cycles of them."""
     if series.period is None:
+        from .period import likely_period  # a plain `fit` starts faster without it
+
         if found := likely_period(series.values):
             raise InputError(
                 "no labels tell the period. The values suggest --period {period}",

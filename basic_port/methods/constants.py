@@ -53,7 +53,7 @@ def choose(
         found, steps, how = {free[0]: best}, [step], Text("the lowest MSE of the grid")
     elif free:
         axes = [SEARCH_GRID[name] for name in free] if len(free) > 1 else [FINE_GRID]
-        found = dict(zip(free, minimise(lambda point: sse(fixed | dict(zip(free, point))), axes)))
+        found = dict(zip(free, minimise(lambda point: sse(dict(zip(free, point), **fixed)), axes)))
     constants = {name: (fixed | found)[name] for name in given}
     notes: list[str] = [
         Text(

@@ -109,7 +109,7 @@ def one_step_sse(x: Sequence[float], state: State, rule: Rule) -> float:
     """
     level, slope, seasons, sse = state.level, state.slope, list(state.seasonals), 0.0
     alpha, beta, gamma, phi, additive, _ = rule
-    keep = seasons.append  # the loop reads each season one period after it is written
+    # The loop reads each season one period after it has been appended.
     if additive:
         slope_share, season_share = alpha * beta, gamma * (1 - alpha)
         for value, season in zip(x, seasons):
@@ -119,7 +119,7 @@ def one_step_sse(x: Sequence[float], state: State, rule: Rule) -> float:
             sse += error * error
             level += alpha * error
             slope += slope_share * error
-            keep(season + season_share * error)
+            seasons.append(season + season_share * error)
     else:
         try:
             for value, season in zip(x, seasons):
@@ -130,7 +130,7 @@ def one_step_sse(x: Sequence[float], state: State, rule: Rule) -> float:
                 correction = alpha * error / season
                 level += correction
                 slope += beta * correction
-                keep(season + gamma * (value / level - season))
+                seasons.append(season + gamma * (value / level - season))
         except ZeroDivisionError:
             return math.inf
     return sse if math.isfinite(sse) else math.inf

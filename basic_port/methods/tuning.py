@@ -20,23 +20,21 @@ MAX_STEPS = 40
 
 def minimise(cost: Cost, axes: Sequence[Sequence[float]]) -> Point:
     """Search the grid that `axes` span, and descend from its most promising points."""
-    heights = {
-        cell: cost(tuple(axis[i] for axis, i in zip(axes, cell)))
-        for cell in product(*(range(len(axis)) for axis in axes))
-    }
+    points = dict(zip(product(*(range(len(axis)) for axis in axes)), product(*axes)))
+    heights = {cell: cost(point) for cell, point in points.items()}
     ranked = sorted(heights, key=heights.__getitem__)
     hollows = [c for c in ranked if all(heights[c] <= heights.get(n, math.inf) for n in _around(c))]
     starts = list(dict.fromkeys(hollows[:VALLEYS] + ranked))[:VALLEYS]
     bottoms: list[tuple[float, Point]] = []
     for cell in starts:
-        point = tuple(axis[i] for axis, i in zip(axes, cell))
-        bottoms.append(_descend(cost, point, heights[cell], bottoms))
+        bottoms.append(_descend(cost, points[cell], heights[cell], bottoms))
     return min(bottoms, key=lambda bottom: bottom[0])[1]
 
 
 def _around(cell: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-    for axis, way in product(range(len(cell)), (-1, 1)):
-        yield (*cell[:axis], cell[axis] + way, *cell[axis + 1 :])
+    for axis, place in enumerate(cell):
+        yield (*cell[:axis], place - 1, *cell[axis + 1 :])
+        yield (*cell[:axis], place + 1, *cell[axis + 1 :])
 
 
 def _descend(
@@ -68,8 +66,8 @@ def _slopes(
         return cost(tuple(p + by * (i in axes) for i, p in enumerate(point))) / height
 
     ups = [nudged(NUDGE, i) for i in range(len(point))]
-    free = [i for i, p in enumerate(point) if 0 < p < 1 or ups[i] < 1 if p < 1]
-    free += [i for i, p in enumerate(point) if p == 1 and ups[i] > 1]
+    held = [(p == 0 and up >= 1) or (p == 1 and up <= 1) for p, up in zip(point, ups)]
+    free = [i for i, is_held in enumerate(held) if not is_held]
     downs = {i: nudged(-NUDGE, i) for i in free}
     second = {(i, i): ups[i] - 2 + downs[i] for i in free}
     for i, j in combinations(free, 2):
