@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import cycle, islice
+from operator import add, mul
+from typing import Any, NamedTuple
 
+from ..annex.arithmetic import total
 from ..annex.programs import centred
 from ..limits import MAX_PERIOD, choice, whole
 from ..messages import InputError, Text
@@ -13,11 +16,11 @@ from ..steps import Column, Quantity, Step, over_time, placed
 from .annex_steps import centred_step
 from .checks import need_no_empty_season, need_period, need_values, sign_warnings
 from .least_squares import polynomial_fit
-from .models import errors_step, mean, median, sum_of_squares
+from .models import errors_step, mean, sum_of_squares
+from .noise import noise_of, noise_step
 from .polynomial import polynomial_template, relatives_step
 
 FORMS = ("multiplicative", "additive", "mixed", "auto")
-OUTLIER_SCORE = 3.5  # in robust standard deviations of the noise
 
 
 class Seasons(NamedTuple):
@@ -32,12 +35,7 @@ class Seasons(NamedTuple):
     @property
     def score(self) -> float:
         """The slides' measure for choosing a model: the lower the better."""
-        return sum_of_sizes(self.scores)
-
-
-def sum_of_sizes(scores: Sequence[float | None]) -> float:
-    """The absolute values added up; infinity if one is undefined."""
-    return mean([math.inf if score is None else abs(score) for score in scores]) * len(scores)
+        return total(math.inf if score is None else abs(score) for score in self.scores)
 
 
 def decomposition(
@@ -53,35 +51,22 @@ def decomposition(
     x, n, slides = series.values, len(series), recipe == "slides"
     period = 1 if order is not None and (series.period or 1) == 1 else need_period(series)
     width = period if order is None else whole("--order", order, 2, MAX_PERIOD)
-    first, degree = width // 2 + 1, 1 + slides
-    need_values(series, 2 * (first - 1) + max(period, degree + 1))
-    averages = centred(x, width)
-    times = range(first, first + len(averages))
-    curve = [float(value) for value in polynomial_fit(times, averages, degree).coefficients]
-    trend = [_on_curve(curve, t) for t in times] if slides else averages
-    notes: list[str] = []
-    if seasonal == "auto":
-        seasonal, note = _better_form(x, trend, first, period)
-        notes.append(note)
+    first, averages, curve, trend = _trend(series, period, width, slides)
+    seasonal, notes = (
+        _better_form(x, trend, first, period) if seasonal == "auto" else (seasonal, [])
+    )
     additive = seasonal == "additive"
     if not additive:
         need_no_empty_season(series, period)
     seasons = seasons_of(x, trend, first, period, additive, shift=slides)
-
-    def combine(level: float, c: Sequence[float], t: int) -> float:
-        return level + c[(t - 1) % period] if additive else level * c[(t - 1) % period]
+    combine = add if additive else mul
 
     def predict(p: Parameters, t: int) -> float:
-        return combine(_on_curve(p["coefficients"], t), p["c"], t)
+        return float(combine(_on_curve(p["coefficients"], t), p["c"][(t - 1) % period]))
 
-    fitted = placed(
-        [combine(level, seasons.indices, t) for t, level in zip(times, trend)], first, n
-    )
-    noise = [_noise(value, f, seasonal) for value, f in zip(x, fitted)]
-    outliers, sse = (
-        _outliers(noise, 1 if seasonal == "multiplicative" else max(map(abs, x)), width),
-        sum_of_squares(x, fitted),
-    )
+    indices = islice(cycle(seasons.indices), first - 1, None)
+    fitted = placed(list(map(combine, trend, indices)), first, n)
+    sse, noise = sum_of_squares(x, fitted), noise_of(x, fitted, seasonal == "multiplicative", width)
 
     def work() -> list[Step]:
         return [
@@ -89,26 +74,31 @@ def decomposition(
             _detrended_step(x, trend, seasons, first, additive, slides),
             _indices_step(seasons, additive, slides),
             errors_step(x, fitted, sse, placed(trend, first, n)),
-            _noise_step(noise, outliers, seasonal),
-            relatives_step(x, [predict(parameters, t) for t in over_time(n)]),
+            noise_step(x, fitted, noise),
+            relatives_step(x, [predict(found, t) for t in over_time(n)]),
         ]
 
-    parameters = {
-        "c": seasons.indices,
-        "coefficients": curve,
-        "seasonal": seasonal,
-        "outliers": outliers,
-    }
-    warnings = [] if additive else sign_warnings(series, seasons.indices)
-    if outliers:
-        labels = [series.caption(t) for t in outliers[:99]]
-        warnings.append(Text("possible outliers: {labels}", labels=labels))
+    found: dict[str, Any] = {"c": seasons.indices, "coefficients": curve}
+    found |= {"seasonal": seasonal, "outliers": noise.outliers}
+    warnings = sign_warnings(series, () if additive else seasons.indices) + noise.warnings(series)
     notes.append(Text("The forecasts extend the least-squares curve through the centred averages."))
-    curve_text = polynomial_template("coefficients", degree)
-    equation = f"x(t) = {curve_text} + c(s)" if additive else f"x(t) = ({curve_text})·c(s)"
+    text = polynomial_template("coefficients", len(curve) - 1)
+    equation = f"x(t) = {text} + c(s)" if additive else f"x(t) = ({text})·c(s)"
     return Fit(
-        "decomposition", series, parameters, sse, fitted, equation, predict, work, notes, warnings
+        "decomposition", series, found, sse, fitted, equation, predict, work, notes, warnings
     )
+
+
+def _trend(
+    series: Series, period: int, width: int, slides: bool
+) -> tuple[int, list[float], list[float], list[float]]:
+    """The t of the first centred average, the averages, the curve through them, and the trend."""
+    first, degree = width // 2 + 1, 2 if slides else 1
+    need_values(series, 2 * (first - 1) + max(period, degree + 1))
+    averages = centred(series.values, width)
+    times = range(first, first + len(averages))
+    curve = [float(value) for value in polynomial_fit(times, averages, degree).coefficients]
+    return first, averages, curve, [_on_curve(curve, t) for t in times] if slides else averages
 
 
 def _on_curve(coefficients: Sequence[float], t: float) -> float:
@@ -141,9 +131,9 @@ def _deviation(values: Sequence[float]) -> float | None:
 
 def _better_form(
     x: Sequence[float], trend: list[float], first: int, period: int
-) -> tuple[str, Text]:
+) -> tuple[str, list[str]]:
     if min(trend) <= 0:
-        return "additive", Text("Model: additive, since the trend is not positive.")
+        return "additive", [Text("Model: additive, since the trend is not positive.")]
     scores = {
         form: seasons_of(x, trend, first, period, form == "additive", True).score
         for form in ("mixed", "additive")
@@ -151,28 +141,11 @@ def _better_form(
     if min(scores.values()) == math.inf:
         raise InputError("--seasonal auto needs two detrended values in each season")
     form = min(scores, key=scores.__getitem__)
-    return form, Text(
+    note = Text(
         "Model: `{form}`. Sum of |CV|: {mixed} for the mixed model, {additive} for the additive.",
         form=form, **scores,
     )  # fmt: skip
-
-
-def _noise(value: float, fitted: float | None, seasonal: str) -> float | None:
-    if fitted is None or (seasonal == "multiplicative" and not fitted):
-        return None
-    return value / fitted if seasonal == "multiplicative" else value - fitted
-
-
-def _outliers(noise: Sequence[float | None], size: float, width: int) -> list[int]:
-    """The slides give no rule. This one uses medians, which the outliers cannot drag along."""
-    known = {t: value for t, value in enumerate(noise, 1) if value is not None}
-    centre = median(list(known.values()) or [0.0])
-    spread = 1.4826 * median([abs(value - centre) for value in known.values()] or [0.0])
-    limit = max(OUTLIER_SCORE * spread, 1e-9 * size)  # rounding noise is no outlier
-    far = {t: abs(value - centre) for t, value in known.items() if abs(value - centre) > limit}
-    # A spike drags the averages beside it, so its much smaller neighbours are only its echo.
-    reach = range(-min(width // 2, 26), min(width // 2, 26) + 1)
-    return [t for t in far if all(far.get(t + step, 0) < 3 * far[t] for step in reach)]
+    return form, [note]
 
 
 def _detrended_step(
@@ -234,16 +207,3 @@ def _indices_step(seasons: Seasons, additive: bool, slides: bool) -> Step:
             Quantity("sum_abs_cv", "Σ|CV|", score if score < math.inf else None),
         ],
     )  # fmt: skip
-
-
-def _noise_step(noise: list[float | None], outliers: list[int], seasonal: str) -> Step:
-    flagged, rows = set(outliers), over_time(len(noise))
-    return Step(
-        Text("Irregular component"),
-        "I(t) = x(t) / x̂(t)" if seasonal == "multiplicative" else "I(t) = x(t) − x̂(t)",
-        rows=rows,
-        columns=[
-            Column("irregular", "I", noise),
-            Column("outlier", Text("outlier"), ["!" if t in flagged else None for t in rows]),
-        ],
-    )

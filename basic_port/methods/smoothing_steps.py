@@ -85,8 +85,10 @@ def weights_step(alpha: float, n: int) -> Step:
 def measures_step(x: Sequence[float], fitted: Sequence[float | None], sse: float) -> Step:
     """The SSE and the course notes' five measures."""
     measures = [Quantity(key, key, value) for key, value in error_measures(x, fitted).items()]
+    count = sum(f is not None for f in fitted)
     return Step(
         Text("Errors"),
         "SSE = Σ (x(t) − x̂(t))²",
+        Text("MSE = {sse} / {count} = {mse}", sse=sse, count=count, mse=sse / count),
         quantities=[Quantity("sse", "SSE", sse), *measures],
     )

@@ -93,7 +93,7 @@ def read_column(table: Table, column: int, decimal: str | None, dates: str | Non
         column=table.names[column] or None,
         notes=[*notes, Text("Values: column {name}.", name=title(table, column))],
         warnings=[*table.sheet.warnings, *table.warnings, *numbers.warnings, *series.warnings],
-        unrounded=[numbers.texts[r] for r in rows] if len(rows) <= MAX_EXACT_VALUES else (),
+        unrounded=_unrounded(numbers, rows, series.values),
     )
     first = next(i for i, value in enumerate(series.values) if not math.isnan(value))
     ends = [cell_at(table.sheet.rows[table.body[rows[i]]], column) for i in (0, -1)]
@@ -101,6 +101,13 @@ def read_column(table: Table, column: int, decimal: str | None, dates: str | Non
         series, rows = _trimmed(series, quietly=table.sheet.ragged), rows[first:]
     gaps = ((t, rows[t - 1]) for t, value in enumerate(series.values, 1) if math.isnan(value))
     return Reading(series, [_gap(series, t, row, line_of) for t, row in islice(gaps, 10)])
+
+
+def _unrounded(numbers: Numbers, rows: Sequence[int], values: list[float]) -> list[str]:
+    """The texts for exact arithmetic. One that underflows counts as 0: its fraction may be huge."""
+    if len(rows) > MAX_EXACT_VALUES:
+        return []
+    return [numbers.texts[row] if value and row >= 0 else "0" for row, value in zip(rows, values)]
 
 
 def _is_value_or_empty(cell: str) -> bool:

@@ -66,10 +66,13 @@ class Example(NamedTuple):
 
 
 def examples(name: str | None = None) -> list[Example]:
-    """All the examples, or those of one name. `st15` stands for every `st15-…`."""
+    """The printed examples, or those of one name. `st15` stands for every `st15-…`.
+
+    ST16's results are not printed, so it comes only by name.
+    """
     found = [
         Example(**entry | {"figures": [Figure(**figure) for figure in entry["figures"]]})
-        for file in FILES
+        for file in (FILES if name is None else (*FILES, "unprinted"))
         for entry in load_json(golden_path("figures", f"{file}.json"))["examples"]
     ]
     chosen = [e for e in found if name is None or f"{e.example}-".startswith(f"{name.lower()}-")]

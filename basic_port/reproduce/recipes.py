@@ -88,6 +88,12 @@ def winters(example: Example, arithmetic: str = "double") -> Found:
     )
 
 
+def st16(example: Example) -> Found:
+    """Winters' method from the textbook's start and constants."""
+    result = fit(example.data(), "winters", **catalogue()["st16"]["winters"])
+    return _results(result) | numbered("seasonals", result.seasonals)
+
+
 def pooled(example: Example) -> Found:
     """Three products that share their seasons."""
     products = {name: example.whole(name) for name in "ABC"}
@@ -295,7 +301,7 @@ RECIPES: dict[str, Callable[[Example], Found]] = {
     **{
         recipe.__name__: recipe
         for recipe in (
-            program, winters, pooled, constant, line, horsepower, growth, curve, saturation,
+            program, winters, st16, pooled, constant, line, horsepower, growth, curve, saturation,
             decomposition, averages, smoothing, weights, limits, grid, autocorrelation, identify,
             regression,
         )

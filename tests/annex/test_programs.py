@@ -117,3 +117,8 @@ def test_a_normalisation_that_never_settles_ends_with_a_warning():
     series = ([random.Random(seed + t).uniform(1, 9) for t in range(730)] for seed in range(40))
     fits = (basic_port.traditional(x, 365, arithmetic="quickbasic") for x in series)
     assert any("did not settle" in text for fit in fits for text in fit.warnings)
+
+
+def test_exact_takes_a_value_that_underflows_as_zero(read):
+    series = read("1e-999999999\n4\n2\n6")
+    assert basic_port.fit(series, "additive", 2, arithmetic="exact").b == 1

@@ -20,7 +20,9 @@ def templates():
                 assert not isinstance(node.args[0], ast.JoinedStr), f"an f-string in {path}"
                 if isinstance(node.args[0], ast.Constant):
                     yield node.args[0].value
-    sources = [e.source for e in examples()] + [e["source"] for e in catalogue().values()]
+    sources = [e.source for e in examples() + examples("st16")] + [
+        e["source"] for e in catalogue().values()
+    ]
     yield from (part for source in sources for part in source.split(", "))
     yield from (entry["about"] for entry in catalogue().values())
     yield from (figure.cause for e in examples() for figure in e.figures if figure.cause)

@@ -9,7 +9,9 @@ from basic_port.annex import subroutines
 from basic_port.reproduce import examples, judge
 
 
-@pytest.mark.parametrize("example", examples(), ids=lambda example: example.example)
+@pytest.mark.parametrize(
+    "example", examples() + examples("st16"), ids=lambda example: example.example
+)
 def test_each_figure_has_its_recorded_status(example):
     verdicts = judge(example).verdicts
     assert [(v.figure.name, v.status) for v in verdicts] == [
