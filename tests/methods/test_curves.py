@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from support import close
 
@@ -25,7 +25,9 @@ def test_noise_free_saturation_is_recovered_rising_or_falling(method, unit, n, p
     a, b = (
         (math.log(unit), b) if method == "gompertz" else (unit, b * unit ** (method != "logistic"))
     )
-    result = fit([CURVES[method](a, b, c, t) for t in range(1, n + 1)], method)
+    x = [CURVES[method](a, b, c, t) for t in range(1, n + 1)]
+    assume(sorted(map(abs, x))[-3] > 1e-8 * max(x))  # or the third point is lost in the rounding
+    result = fit(x, method)
     assert (result.ceiling, result.b, result.c) == close((unit, b, c), 1e-6)
 
 
