@@ -62,7 +62,11 @@ def declare(parser: ArgumentParser) -> None:
     """Add the command's options."""
     add_input(parser)
     add = parser.add_argument
-    add("--method", default="traditional", help=f"{', '.join(METHODS)} (default: traditional)")
+    add(
+        "--method",
+        default="traditional",
+        help=f"one of {', '.join(METHODS)} (default: traditional)",
+    )
     add("--horizon", type=int, metavar="H", help="how many forecasts (default: a period, or 3)")
     add("--steps", action="store_true", help="show each table on the way")
     add("--all-columns", action="store_true", help="fit each column of values")

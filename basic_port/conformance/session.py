@@ -1,9 +1,11 @@
 """Ask the other program every case, and keep going when it crashes or hangs on some."""
 
 import json
+import re
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from threading import Event
 from typing import Any
 
@@ -46,7 +48,8 @@ class Session:
         outcome = self._ask(self._unanswered(cases), self.timeout)
         if outcome.failure is None:
             return
-        deadline = time.monotonic() + self.timeout
+        is_hopeless = outcome.timed_out and not self.answers  # it hangs whatever it is asked
+        deadline = time.monotonic() + (0 if is_hopeless else self.timeout)
         for case in self._unanswered(cases):
             seconds = min(deadline - time.monotonic(), self.timeout / 2)
             has_time = seconds > 0 and not self._stop.is_set()
@@ -61,18 +64,21 @@ class Session:
         )
         outcome = run_once(self.command, requests.encode(), seconds, self._stop)
         asked = {case.id for case in cases}
-        for line in outcome.output.decode("utf-8-sig", "replace").split("\n"):
+        text = outcome.output.decode("utf-8-sig", "replace")
+        noise = [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^{\s].*", text), 3)]
+        for line in re.findall(r'(?m)^[ \t]*\{.*"id".*', text):
             reply = _parsed(line)
             if reply is not None and reply["id"] in asked:
                 self.answers.setdefault(reply["id"], []).append(reply)
-            elif line.strip() and len(self.noise) < 3:
-                self.noise.append(line.strip()[:80])
+            else:
+                noise.append(line)
+        self.noise = [*self.noise, *(line.strip()[:80] for line in noise)][:3]
         return outcome
 
 
 def _parsed(line: str) -> dict[str, Any] | None:
     """An answer, or None for noise. NaN and infinity are kept as text, which equals no number."""
-    if not line.lstrip().startswith("{") or line.count("[") + line.count("{") > 100:
+    if line.count("[") + line.count("{") > 100:
         return None
     try:
         reply = json.loads(line, parse_constant=str, parse_float=_finite, parse_int=_finite)

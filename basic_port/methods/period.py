@@ -39,7 +39,7 @@ def likely_period(x: Sequence[float]) -> int | None:
     for longer in periods[2 * period - 2 :: period]:
         if longer % period == 0 and _chance(changes, longer, given=period) < risk / 10:
             period = longer
-    return _shortest_peak(x, period) if len(x) >= 50 else period  # the notes' least for r(k)
+    return _shortest_peak(x, y, period) if len(x) >= 50 else period  # the notes' least for r(k)
 
 
 def _detrended(x: Sequence[float], period: int) -> list[float]:
@@ -50,23 +50,32 @@ def _detrended(x: Sequence[float], period: int) -> list[float]:
     return [value - a - b * t for t, value in enumerate(x, 1)]
 
 
+def _left_over(y: Sequence[float], period: int) -> float:
+    """The sum of squares about each season's mean."""
+    return sum_of_squares(y, [m for _, m in zip(y, cycle(season_means(y, period)))])
+
+
 def _chance(y: Sequence[float], period: int, given: int = 1) -> float:
     """The p value of what a mean for each season adds to those of a shorter period."""
-    before, after = (
-        sum_of_squares(y, [m for _, m in zip(y, cycle(season_means(y, p)))])
-        for p in (given, period)
-    )
+    before, after = _left_over(y, given), _left_over(y, period)
     if before < 1e-24:  # nothing but rounding is left to explain
         return 1.0
     f = (before - after) / (period - given) / (after / (len(y) - period)) if after else math.inf
     return f_tail(f, period - given, len(y) - period)
 
 
-def _shortest_peak(x: Sequence[float], period: int) -> int:
-    """A part of the period that has a significant peak as tall in the correlogram, if any."""
-    found = correlogram(x, period + 1)
-    r = [1.0, *found.acf]
+def _shortest_peak(x: Sequence[float], y: Sequence[float], period: int) -> int:
+    """A part of the period that has nearly as tall a peak in the correlogram, if there is one.
+
+    A trend makes every peak tall, and the early ones tallest. So the part's must not be the
+    taller, and it must hold most of the seasonal swing.
+    """
+    found, detrended = correlogram(x, period + 1), _detrended(y, period)
+    r, whole = [1.0, *found.acf], _left_over(detrended, 1)
     for k in found.significant:
-        if 1 < k < period and period % k == 0 and r[k] > max(r[k - 1], r[k + 1], 0.9 * r[period]):
-            return k
+        is_peak = 1 < k < period and max(r[k - 1], r[k + 1], 0.9 * r[period]) < r[k] <= r[period]
+        if is_peak and period % k == 0:
+            explained = [whole - _left_over(detrended, p) for p in (k, period)]
+            if explained[0] > explained[1] / 2:
+                return k
     return period

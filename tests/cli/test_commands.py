@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from basic_port.cli import COMMANDS
+from basic_port.methods import METHODS
 
 OURS = [sys.executable, "-m", "basic_port"]
 KEYS = {
@@ -35,6 +36,10 @@ def test_each_format_in_each_language(run, line):
 def test_help(run, command):
     ran = run(f"{command} --help")
     assert ran.status == 0 and ran.out.startswith(f"usage: basic-port {command}")
+
+
+def test_help_names_every_method_unbroken(run):
+    assert set(METHODS) <= set(run("fit --help").out.replace(",", "").split())
 
 
 def test_the_main_job(run):

@@ -114,3 +114,8 @@ def test_held_out_values_reach_no_fit_even_through_filled_gaps(read):
 def test_uneven_times_are_forecast_at_the_held_out_times(read):
     series = read("year,x\n1900,0\n1903,6\n1910,20\n1921,42\n1940,80\n")
     assert compare(series, 2, methods=["linear"]).ranking[0].forecast == close([42, 80])
+
+
+def test_a_steep_trend_does_not_promote_a_part_of_the_period():
+    pattern = [10, 10.5, 11, 9.3, 10.5, 10.5, 11, 8.5, 10, 11, 11, 9.3]
+    assert likely_period([(50 + t) * pattern[t % 12] for t in range(300)]) == 12
