@@ -9,6 +9,7 @@ from ..series import Series
 from ..steps import Step, over_time
 from .page import Chart, Trace
 
+RECENT = 60
 AVERAGES = {
     "m1": Text("first averages"),
     "m2": Text("second averages"),
@@ -49,6 +50,11 @@ def fit_charts(fit: Fit, forecasts: Sequence[float], seasons: Sequence[float]) -
         main.append(Trace(Text("trend"), data.xs, trend, "dashed"))
     title = Text("Actual and projected") if is_smoothing else Text("Data, fit and forecast")
     charts = [over_series(title, series, main)]
+    if len(series) > 5 * RECENT:  # the whole is then too dense to show the seasons or the forecasts
+        recent = [
+            t._replace(xs=t.xs[-RECENT:], ys=t.ys[-RECENT:]) if t.xs is data.xs else t for t in main
+        ]
+        charts.append(over_series(Text("The last {n} values", n=RECENT), series, recent))
     if averages := [
         Trace(AVERAGES[key], data.xs, columns[key]) for key in AVERAGES if key in columns
     ]:

@@ -76,7 +76,8 @@ def _table(grid: Grid, lang: str) -> str:
     if count > MAX_ROWS and not grid.whole:
         cut = [[*cells[:KEPT_ROWS], "⋮", *cells[-KEPT_ROWS:]] for cells in grid.columns]
         left_out = Text(
-            "{count} rows are left out. --format csv gives them all.", count=count - 2 * KEPT_ROWS
+            "{count} rows are left out. --steps --format csv gives them all.",
+            count=count - 2 * KEPT_ROWS,
         )
         grid, note = Grid(grid.headings, cut), _block(Paragraph(left_out), lang)
     columns = []

@@ -60,6 +60,7 @@ def test_a_long_series_gives_a_small_page_that_keeps_its_peak():
     x = [100 + 10 * math.sin(t) + 800 * (t == 12_345) for t in range(50_000)]
     page = basic_port.traditional(x, 12)._repr_html_()
     assert len(page) < 200_000 and ">1000</text>" in page and "rows are left out" in page
+    assert "The last 60 values" in page
 
 
 @needs("chromium")
