@@ -20,7 +20,7 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#444444", "#cc79a7")  # Okabe and I
 LEFT, WIDTH = 15, 77  # of the plot, in percent
 TOP, HEIGHT = 12, 210  # in pixels
 MAX_POINTS, MAX_MARKS = 800, 72
-AXIS_LETTERS = 44  # what the horizontal axis has room for on a phone
+AXIS_LETTERS = 40  # what the horizontal axis has room for on a phone
 
 
 def as_svg(chart: Chart, lang: str = "en") -> str:
