@@ -14,6 +14,11 @@ from .steps import Step
 Parameters = Mapping[str, Any]
 
 
+def errors_of(x: Sequence[float], fitted: Sequence[float | None]) -> list[float | None]:
+    """Each value less its fitted value, or None where it has none."""
+    return [None if f is None else value - f for value, f in zip(x, fitted)]
+
+
 class Shown(Frozen):
     """A result that a notebook displays as its report."""
 
@@ -60,7 +65,7 @@ class Fit(Shown):
     @property
     def residuals(self) -> list[float | None]:
         """Each value less its fitted value."""
-        return [None if f is None else x - f for x, f in zip(self.series.values, self.fitted)]
+        return errors_of(self.series.values, self.fitted)
 
     def forecast(self, horizon: int) -> list[float]:
         """The next `horizon` values."""

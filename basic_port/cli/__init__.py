@@ -8,7 +8,7 @@ from importlib import import_module
 
 from .. import __version__
 from ..messages import InputError, Text
-from .output import prepare_streams, tell
+from .output import complain, prepare_streams
 from .parser import Parser, language_of
 
 COMMANDS = {
@@ -49,17 +49,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _run(arguments)
     except InputError as error:
-        tell(Text("error: {message}", message=error.text), language_of(arguments))
+        complain(error.text, language_of(arguments))
     except KeyboardInterrupt:
         return INTERRUPTED
     except MemoryError:
-        tell(Text("error: {message}", message=Text("out of memory")), language_of(arguments))
+        complain(Text("out of memory"), language_of(arguments))
     except OSError as error:
         # Python flushes once more as it leaves, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             return PIPE_CLOSED
-        tell(Text("error: {message}", message=str(error)), language_of(arguments))
+        complain(str(error), language_of(arguments))
     return BAD_INPUT
 
 

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from ..frozen import replace
@@ -16,7 +17,7 @@ from ..rendering.fit_views import fit_data, fit_page, fit_rows
 from ..rendering.page import Block, Heading, Page, warning_blocks
 from ..result import Fit
 from ..series import Series
-from .output import progress, show, tell, warn
+from .output import complain, progress, show, warn
 from .parser import add_input, add_output, number
 from .source import reading_of, series_of, table_of
 
@@ -138,6 +139,7 @@ def _run_wide(args: Namespace, options: dict[str, Any]) -> int:
         raise InputError("give --column or --all-columns, not both")
     table = table_of(args)
 
+    @cache  # a pooled column is also fitted
     def series_in(column: int) -> Series:
         return reading_of(args, table, column).complete(args.fill)
 
@@ -191,5 +193,5 @@ def _show_all(
 
     warn((about(name, text) for name, result in results for text in result.warnings), args.lang)
     for failure in failures:
-        tell(Text("error: {message}", message=about(*failure)), args.lang)
+        complain(about(*failure), args.lang)
     show(args, page, data, rows)

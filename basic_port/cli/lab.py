@@ -13,7 +13,7 @@ from ..lab.record import load_lab
 from ..lab.roster import Student, read_roster
 from ..messages import InputError, Text
 from ..rendering.page import Page, Paragraph
-from .output import record_rows, show, tell, warn
+from .output import complain, record_rows, show, warn
 from .parser import add_output
 
 
@@ -66,7 +66,7 @@ def _check(args: Namespace) -> int:
     marked, unreadable, warnings = check_sheets(lab, args.sheets)
     warn(warnings, args.lang)
     for path, reason in unreadable.items():
-        tell(Text("error: {message}", message=about(path, reason)), args.lang)
+        complain(about(path, reason), args.lang)
     if not marked:
         raise InputError("no sheet could be marked")
     folder = str(write_marks(args.folder, lab, marked, args.lang))

@@ -56,6 +56,11 @@ def tell(message: str, lang: str) -> None:
     print("basic-port:", printable(say(message, lang)), file=sys.stderr)
 
 
+def complain(message: str, lang: str) -> None:
+    """Write an error to standard error."""
+    tell(Text("error: {message}", message=message), lang)
+
+
 def warn(warnings: Iterable[str], lang: str) -> None:
     """Write each warning to standard error."""
     for warning in warnings:

@@ -36,7 +36,7 @@ class Report(NamedTuple):
     def divergence(self) -> Checked | None:
         """The smallest failing case of the first op that fails."""
         failed = [checked for checked in self.cases if checked.status == "failed"]
-        return min(failed, key=lambda c: (list(OPS).index(c.case.op), _size(c.case)), default=None)
+        return min(failed, key=lambda c: _rank(c.case), default=None)
 
     @property
     def conforms(self) -> bool:
@@ -45,8 +45,9 @@ class Report(NamedTuple):
         return is_shown and not self.divergence and self.failure is None
 
 
-def _size(case: Case) -> int:
-    return sum(len(value) for value in case.input.values() if isinstance(value, list))
+def _rank(case: Case) -> tuple[int, int]:
+    size = sum(len(value) for value in case.input.values() if isinstance(value, list))
+    return list(OPS).index(case.op), size
 
 
 def select_cases(
@@ -57,7 +58,7 @@ def select_cases(
     cases = [case for group in groups for case in stored_cases(group) if case.op in ops]
     cases += random_cases(fresh, seed, groups, ops)
     usable = [case for case in cases if case.single or not single]
-    return sorted(usable, key=lambda case: (list(OPS).index(case.op), _size(case)))
+    return sorted(usable, key=_rank)
 
 
 def conform(

@@ -7,8 +7,8 @@ from ..annex import programs
 from ..annex import subroutines as sub
 from ..annex.arithmetic import Store, double
 from ..methods.annex_steps import BEST_LINE, LEAST_SQUARES
-from ..methods.brown import smooth_twice
-from ..methods.models import dot
+from ..methods.brown import one_step_forecasts, smooth_twice
+from ..methods.models import sum_of_squares
 from ..methods.recursion import Rule, State, ahead, smooth
 
 Fields = dict[str, Any]
@@ -40,21 +40,17 @@ def _smoother(x: list[float], horizon: int, store: Store, **given: Any) -> tuple
     rule = Rule(alpha, beta, gamma, given.get("phi", one), additive)
     end, history = smooth(x, start, rule, store)
     forecasts = [ahead(end, rule, steps) for steps in range(1, horizon + 1)]
-    return history.forecasts, _sse(x, history.forecasts), forecasts, *end[:3]
+    return history.forecasts, sum_of_squares(x, history.forecasts), forecasts, *end[:3]
 
 
 def _brown(
     x: list[float], horizon: int, alpha: float, level: float, slope: float, store: Store
 ) -> tuple[Any, ...]:
-    _, _, levels, slopes = smooth_twice(x, State(level, slope), alpha)
-    fitted = [a + b for a, b in zip([level, *levels[:-1]], [slope, *slopes])]
+    start = State(level, slope)
+    _, _, levels, slopes = smooth_twice(x, start, alpha)
+    fitted = one_step_forecasts(start, levels, slopes, blank=False)
     forecasts = [levels[-1] + steps * slopes[-1] for steps in range(1, horizon + 1)]
-    return fitted, _sse(x, fitted), forecasts, levels[-1], slopes[-1]
-
-
-def _sse(x: list[float], fitted: list[float]) -> float:
-    errors = [value - f for value, f in zip(x, fitted)]
-    return dot(errors, errors)
+    return fitted, sum_of_squares(x, fitted), forecasts, levels[-1], slopes[-1]
 
 
 LINE, MODEL = ("a", "b"), ("a", "b", "c", "sse")

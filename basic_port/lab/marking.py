@@ -49,7 +49,7 @@ class Marks(NamedTuple):
 
 def mark(assignment: Assignment, answers: Answers, others: Iterable[Assignment] = ()) -> Marks:
     """Mark a sheet. `others` are the class's assignments, whose answers may have been copied."""
-    asked = {(task.key, fold(str(item))) for task in assignment.tasks for item in task.items}
+    asked = {key for task in assignment.tasks for key in _questions(task)}
     if unknown := sorted(answers.keys() - asked):
         raise InputError(
             "the sheet has questions that this lab does not: {keys}",
@@ -61,7 +61,7 @@ def mark(assignment: Assignment, answers: Answers, others: Iterable[Assignment] 
     doubts: Known = {}  # how far from each answer the student's unrounded value may be
     steps: list[StepMark] = []
     for task in assignment.tasks:
-        given = [answers.get((task.key, fold(str(item)))) for item in task.items]
+        given = [answers.get(key) for key in _questions(task)]
         step, slack = _mark_step(task, given, known, doubts, assignment.solution[task.key])
         is_first_slip = step.status == "wrong" and all(s.status != "wrong" for s in steps)
         if is_first_slip and _is_copied(answers, assignment, others):
@@ -76,6 +76,11 @@ def mark(assignment: Assignment, answers: Answers, others: Iterable[Assignment] 
         known[task.key] = [(g or 0.0) if u else e for g, e, u in zip(given, step.expected, usable)]
         doubts[task.key] = [_half_unit(task) if u else s for s, u in zip(slack, usable)]
     return Marks(steps)
+
+
+def _questions(task: Task) -> list[tuple[str, str]]:
+    """The keys under which a sheet holds the step's answers."""
+    return [(task.key, fold(str(item))) for item in task.items]
 
 
 def _half_unit(task: Task) -> float:
@@ -133,8 +138,8 @@ def _within(
 
 def _is_copied(answers: Answers, own: Assignment, others: Iterable[Assignment]) -> bool:
     """Whether the first answers are another student's. One number alone could match by chance."""
-    cells = [(task, i, item) for task in own.tasks for i, item in enumerate(task.items)][:3]
-    given = [answers.get((task.key, fold(str(item)))) for task, _, item in cells]
+    cells = [(task, i, key) for task in own.tasks for i, key in enumerate(_questions(task))][:3]
+    given = [answers.get(key) for _, _, key in cells]
     slack = [4 * _half_unit(cells[0][0])] * len(cells)
     return any(
         all(_within(given, [other.solution[task.key][i] for task, i, _ in cells], slack))

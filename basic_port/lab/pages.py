@@ -41,6 +41,7 @@ STATUSES = {
     "blank": Text("not answered"),
 }
 SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ", "level": "a(0)", "slope": "b(0)"}
+OUTCOME = (Text("score"), Text("out of"), Text("first wrong step"), Text("likely cause"))
 HARDEST = 5
 
 
@@ -164,21 +165,16 @@ def hardest_steps(marked: Mapping[Student, Marks]) -> list[tuple[str, int]]:
     return lost.most_common(HARDEST)
 
 
+def _outcome(marks: Marks) -> list[object]:
+    """One sheet's cells under the OUTCOME headings."""
+    first = marks.first_wrong
+    return [marks.score, len(marks.steps), first and first.task.key, first and first.mistake]
+
+
 def results_page(marked: Mapping[Student, Marks], missing: list[str], folder: str) -> Page:
     """What the teacher sees."""
-    rows = [
-        [
-            student.id,
-            marks.score,
-            len(marks.steps),
-            first and first.task.key,
-            first and first.mistake,
-        ]
-        for student, marks in marked.items()
-        for first in [marks.first_wrong]
-    ]
-    headings = ["id", Text("score"), Text("out of"), Text("first wrong step"), Text("likely cause")]
-    blocks: list[Block] = [grid_of(headings, rows)]
+    rows = [[student.id, *_outcome(marks)] for student, marks in marked.items()]
+    blocks: list[Block] = [grid_of(["id", *OUTCOME], rows)]
     if missing:
         blocks.append(
             Paragraph(Text("Not marked ({count}): {ids}.", count=len(missing), ids=missing))
@@ -197,26 +193,9 @@ def gradebook_rows(
 ) -> Rows:
     """A row for everyone in the class. With no sheet, the score is empty rather than zero."""
     keys = [task.key for task in next(iter(assignments.values())).tasks]
-    yield (
-        "id",
-        Text("name"),
-        Text("score"),
-        Text("out of"),
-        Text("first wrong step"),
-        Text("likely cause"),
-        *keys,
-    )
+    yield "id", Text("name"), *OUTCOME, *keys
     for student in assignments:
         if (marks := marked.get(student)) is None:
             yield *student, None, len(keys), *[None] * (len(keys) + 2)
-            continue
-        first = marks.first_wrong
-        earned = (int(step.earned) for step in marks.steps)
-        yield (
-            *student,
-            marks.score,
-            len(keys),
-            first and first.task.key,
-            first and first.mistake,
-            *earned,
-        )
+        else:
+            yield *student, *_outcome(marks), *(int(step.earned) for step in marks.steps)

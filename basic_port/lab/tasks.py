@@ -25,10 +25,6 @@ class Task(NamedTuple):
         """This step's answers, from the earlier ones."""
         return list((work or self.work)(*(known[name] for name in self.needs)))
 
-    def rounded(self, values: Sequence[float]) -> list[float]:
-        """The answers to the decimals that the handout asks for."""
-        return [round(value, self.decimals) for value in values]
-
 
 def solve(tasks: Sequence[Task], data: Known) -> Known:
     """Every step, with nothing rounded on the way."""

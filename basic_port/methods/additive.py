@@ -12,7 +12,7 @@ from ..steps import Step, over_time
 from . import annex_steps
 from .annex_fits import precision_warnings, stored
 from .checks import need_period
-from .models import EQUATIONS, errors_step, line_plus_season, model_values, sum_of_squares
+from .models import errors_step, line_plus_season, model_values, sum_of_squares
 
 
 def additive(series: Series, *, arithmetic: str = "double") -> Fit:
@@ -38,7 +38,7 @@ def additive(series: Series, *, arithmetic: str = "double") -> Fit:
         ]
 
     parameters, warnings = final._asdict(), precision_warnings(series, arithmetic)
-    equation, predict = EQUATIONS[True], line_plus_season
+    equation, predict = "x(t) = {a} + {b}·t + c(s)", line_plus_season
     return Fit("additive", series, parameters, sse, fitted, equation, predict, work, (), warnings)
 
 

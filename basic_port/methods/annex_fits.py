@@ -14,7 +14,7 @@ from ..series import Series
 from ..steps import Step, over_time
 from . import annex_steps
 from .checks import need_no_empty_season, need_period, need_values, sign_warnings
-from .models import EQUATIONS, errors_step, line_times_season, model_values
+from .models import errors_step, line_times_season, model_values
 
 # At these ratios of largest to smallest value, a running sum keeps three digits of the latter.
 SAFE_RANGE = {"double": 1e12, "quickbasic": 1e4}
@@ -82,7 +82,7 @@ def _fit(
         warnings.append(Text("the model had not settled after {count} passes", count=len(models)))
     elif converge:
         notes.append(Text("Passes until the model settled: {count}.", count=len(models)))
-    equation, predict = EQUATIONS[False], line_times_season
+    equation, predict = "x(t) = ({a} + {b}·t)·c(s)", line_times_season
     return Fit(method, series, parameters, sse, fitted, equation, predict, work, notes, warnings)
 
 

@@ -8,6 +8,7 @@ from ..annex.programs import Run
 from ..annex.subroutines import Line, Model, Values
 from ..messages import Text
 from ..steps import Column, Quantity, Step, over_time, placed
+from .models import dot, mean
 
 LEAST_SQUARES = "b = Σ(t − t̄)·y / Σ(t − t̄)²;  a = ȳ − b·t̄"
 BEST_FACTORS = Text(
@@ -210,7 +211,7 @@ def _adjusted_step(x: Values, c: Values, adjusted: Values) -> Step:
 
 def adjusted_line_step(adjusted: Values, line: Line) -> Step:
     """The regression on the adjusted series."""
-    middle, level = (len(adjusted) + 1) / 2, total(adjusted) / len(adjusted)
+    middle, level = (len(adjusted) + 1) / 2, mean(adjusted)
     return Step(
         Text("Line through the adjusted series"),
         LEAST_SQUARES,
@@ -243,9 +244,9 @@ def _best_line_step(x: Values, c: Values, line: Line) -> Step:
             "{a} × {cc} + {b} × {tcc} = {cx}",
             a=line.a,
             b=line.b,
-            cc=total(f * f for f in factors),
+            cc=dot(factors, factors),
             tcc=total(t * f * f for t, f in enumerate(factors, 1)),
-            cx=total(f * value for f, value in zip(factors, x)),
+            cx=dot(factors, x),
         ),
         quantities=line_quantities("final", line),
         subroutine=7000,

@@ -36,7 +36,7 @@ def brown(
 
     def forecasts(constants: Constants) -> list[float | None]:
         _, _, levels, slopes = smooth_twice(x, start, constants["alpha"])
-        return _forecasts(start, levels, slopes, blank)
+        return one_step_forecasts(start, levels, slopes, blank)
 
     chosen = choose(series, {"alpha": alpha}, sse, forecasts, grid)
     if alpha in (0, 1):
@@ -60,9 +60,10 @@ def _smoothed(x: Sequence[float], level: float, alpha: float) -> list[float]:
     return smooth(x, State(level, 0, [0]), Rule(alpha, 0, 0, 1))[1].levels
 
 
-def _forecasts(
+def one_step_forecasts(
     start: State, levels: list[float], slopes: list[float], blank: bool
 ) -> list[float | None]:
+    """Each level and slope give the next value's forecast. `blank` leaves the first one out."""
     first = None if blank else start.level + start.slope
     return [first, *(a + b for a, b in zip(levels[:-1], slopes))]
 
@@ -70,7 +71,7 @@ def _forecasts(
 def _result(series: Series, start: State, chosen: Chosen, blank: bool) -> Smoothed:
     x, n, alpha = series.values, len(series), chosen.constants["alpha"]
     once, twice, levels, slopes = smooth_twice(x, start, alpha)
-    fitted = _forecasts(start, levels, slopes, blank)
+    fitted = one_step_forecasts(start, levels, slopes, blank)
     sse = sum_of_squares(x, fitted)
 
     def work() -> list[Step]:

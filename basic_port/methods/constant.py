@@ -6,11 +6,19 @@ from typing import Any
 from ..annex.arithmetic import total
 from ..annex.subroutines import Model
 from ..messages import InputError, Text
-from ..result import Fit, Parameters
+from ..result import Fit
 from ..series import Series, as_series
 from ..steps import Column, Quantity, Step, over_time
 from .checks import is_additive, need_no_empty_season, need_period, sign_warnings
-from .models import errors_step, mean, model_values, season_means, sum_of_squares
+from .models import (
+    errors_step,
+    line_plus_season,
+    line_times_season,
+    mean,
+    model_values,
+    season_means,
+    sum_of_squares,
+)
 
 
 def constant(series: Series, *, seasonal: str = "multiplicative", pool: Iterable[Any] = ()) -> Fit:
@@ -34,10 +42,7 @@ def constant(series: Series, *, seasonal: str = "multiplicative", pool: Iterable
     def work() -> list[Step]:
         return [_means_step(means, c, a, additive, len(others) + 1), errors_step(x, fitted, sse)]
 
-    def predict(p: Parameters, t: int) -> float:
-        season = p["c"][(t - 1) % period]
-        return float(p["a"] + season if additive else p["a"] * season)
-
+    predict = line_plus_season if additive else line_times_season
     equation = "x(t) = {a} + c(s)" if additive else "x(t) = {a}·c(s)"
     notes = [Text("Seasons pooled over {count} series.", count=len(others) + 1)] if others else []
     parameters, warnings = {"a": a, "b": 0.0, "c": c}, [] if additive else sign_warnings(series, c)

@@ -82,7 +82,7 @@ def decomposition(
     found |= {"seasonal": seasonal, "outliers": noise.outliers}
     warnings = sign_warnings(series, () if additive else seasons.indices) + noise.warnings(series)
     notes.append(Text("The forecasts extend the least-squares curve through the centred averages."))
-    text = polynomial_template("coefficients", len(curve) - 1)
+    text = polynomial_template(len(curve) - 1)
     equation = f"x(t) = {text} + c(s)" if additive else f"x(t) = ({text})·c(s)"
     return Fit(
         "decomposition", series, found, sse, fitted, equation, predict, work, notes, warnings

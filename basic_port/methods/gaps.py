@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ..annex.arithmetic import total
 from ..messages import InputError
+from .models import mean
 
 
 def fill_gaps(values: Sequence[float | None], period: int) -> list[float]:
@@ -35,7 +36,7 @@ def _season_lines(values: Sequence[float | None], period: int) -> list[float]:
         return []
     lines = [_line(values, season, period) for season in range(period)]
     slopes = [slope for _, _, slope in lines if slope is not None]
-    usual = total(slopes) / len(slopes) if slopes else 0.0  # for a season seen only once
+    usual = mean(slopes) if slopes else 0.0  # for a season seen only once
     lines = [(t, x, usual if slope is None else slope) for t, x, slope in lines]
     seasons = (lines[i % period] for i in range(len(values)))
     return [x + (slope or 0) * (i - t) for i, (t, x, slope) in enumerate(seasons)]
@@ -48,6 +49,6 @@ def _line(
     points = [(i, x) for i in range(season, len(values), period) if (x := values[i]) is not None]
     if not points:
         raise InputError("--fill: the season of t = {t} has no value to go by", t=season + 1)
-    time, level = (total(column) / len(points) for column in zip(*points))
+    time, level = map(mean, zip(*points))
     spread = total((t - time) ** 2 for t, _ in points)
     return time, level, total((t - time) * x for t, x in points) / spread if spread else None

@@ -7,10 +7,8 @@ from operator import mul
 from ..annex.arithmetic import total
 from ..annex.subroutines import Model
 from ..messages import Text
-from ..result import Parameters
+from ..result import Parameters, errors_of
 from ..steps import Column, Quantity, Step, over_time
-
-EQUATIONS = {False: "x(t) = ({a} + {b}·t)·c(s)", True: "x(t) = {a} + {b}·t + c(s)"}
 
 
 def line_times_season(p: Parameters, t: int) -> float:
@@ -65,7 +63,7 @@ def errors_step(
     subroutine: int | None = None,
 ) -> Step:
     """The last table of most methods."""
-    errors = [None if f is None else value - f for value, f in zip(x, fitted)]
+    errors = errors_of(x, fitted)
     squares = [None if error is None else error * error for error in errors]
     t = next(t for t, f in zip(count(1), fitted) if f is not None)
     return Step(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..messages import Text
+from ..result import errors_of
 from ..series import Series
 from ..steps import Column, Step, over_time
 from .models import median
@@ -33,7 +34,7 @@ def noise_of(
     if as_ratios:
         values = [value / f if f else None for value, f in zip(x, fitted)]
     else:
-        values = [None if f is None else value - f for value, f in zip(x, fitted)]
+        values = errors_of(x, fitted)
     return Noise(values, as_ratios, _outliers(values, 1 if as_ratios else max(map(abs, x)), width))
 
 

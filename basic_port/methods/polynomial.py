@@ -48,15 +48,15 @@ def polynomial(series: Series, *, degree: int = 2) -> Fit:
     def predict(p: Parameters, t: int) -> float:
         return _values_at([Fraction(value) for value in p["coefficients"]], [series.time(t)])[0]
 
-    equation = "x(t) = " + polynomial_template("coefficients", degree)
+    equation = "x(t) = " + polynomial_template(degree)
     parameters = {"coefficients": coefficients}
     return Fit("polynomial", series, parameters, sse, fitted, equation, predict, work)
 
 
-def polynomial_template(name: str, degree: int, variable: str = "t") -> str:
-    """The right-hand side of an equation whose coefficients are the parameter `name`."""
-    powers = ["", f"·{variable}", *(f"·{variable}^{k}" for k in range(2, degree + 1))]
-    return " + ".join(f"{{{name}[{k}]}}{powers[k]}" for k in range(degree + 1))
+def polynomial_template(degree: int) -> str:
+    """The right-hand side of an equation in the parameter `coefficients`."""
+    powers = ["", "·t", *(f"·t^{k}" for k in range(2, degree + 1))]
+    return " + ".join(f"{{coefficients[{k}]}}{powers[k]}" for k in range(degree + 1))
 
 
 def _values_at(coefficients: Sequence[Fraction], times: Sequence[float]) -> list[float]:

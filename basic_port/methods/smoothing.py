@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..annex.arithmetic import total
 from ..annex.subroutines import regression_line
 from ..limits import finite, proportion
 from ..messages import InputError, Text
@@ -14,7 +13,7 @@ from .additive import additive as additive_fit
 from .annex_fits import traditional
 from .checks import is_additive, need_period, need_values
 from .constants import Chosen, Constants, choose
-from .models import sum_of_squares
+from .models import mean, sum_of_squares
 from .recursion import History, Rule, State, ahead, one_step_sse, smooth
 from .smoothed import Smoothed
 from .smoothing_steps import measures_step, recursion_step, weights_step
@@ -90,14 +89,14 @@ def _annex_start(series: Series, additive: bool) -> tuple[State, str]:
     """The annex's fit. Where its line misses the start of the data, two periods are fitted."""
     method, period = additive_fit if additive else traditional, need_period(series)
     fit = method(series)
-    first = total(series.values[:period]) / period
+    first = mean(series.values[:period])
     if abs(fit.a + fit.b * (period + 1) / 2 - first) <= abs(first) / 4:
         return State(fit.a, fit.b, fit.c), Text("the `{method}` fit", method=fit.method)
     head = series.values[: 2 * period]
     if additive or min(head) > 0:
         fit = method(series.head(2 * period))
     origin = Text(
-        "the `{method}` fit of the first {n} values", method=fit.method, n=len(fit.fitted)
+        "the `{method}` fit of the first {n} values", method=fit.method, n=len(fit.series)
     )
     return State(fit.a, fit.b, fit.c), origin
 

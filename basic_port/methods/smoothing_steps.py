@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..messages import Text
+from ..result import errors_of
 from ..steps import Column, Quantity, Step, over_time
 from .accuracy import error_measures
 from .recursion import History, Rule, State
@@ -63,7 +64,7 @@ def level_worked(name: str, t: int, alpha: float, x: float | str, old: float, ne
 
 def forecast_columns(x: Sequence[float], fitted: Sequence[float | None]) -> list[Column]:
     """The values, their one-step forecasts and the errors."""
-    errors = [None if f is None else value - f for value, f in zip(x, fitted)]
+    errors = errors_of(x, fitted)
     return [Column("", "x", x), Column("fitted", "x̂", fitted), Column("error", "x − x̂", errors)]
 
 
