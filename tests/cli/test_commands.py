@@ -139,6 +139,8 @@ def test_standard_input_and_a_terminal_that_is_not_utf8():
 def test_a_closed_pipe_and_ctrl_c_end_quietly():
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     pipes["env"] = os.environ | {"PYTHONUNBUFFERED": ""}
+    # A shell's background job ignores Ctrl-C, and so would its children.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     for stop, status in (
         (lambda p: p.stdout.close(), 141),
         (lambda p: p.send_signal(signal.SIGINT), 130),
