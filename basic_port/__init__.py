@@ -5,24 +5,28 @@
 (100.0, 10.0, [247, 180])
 """
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
-
+from .analysis.comparison import Comparison
+from .analysis.diagnosis import Diagnosis
+from .api import compare, diagnose, fit, improved, shiskin, traditional
 from .messages import InputError
-from .methods import METHODS, fit
+from .methods.seasonal.annex_fits import AnnexFit
+from .methods.smoothing.smoothed import Smoothed
+from .methods.smoothing.tracking import Tracking
 from .reading import read
 from .result import Fit
 from .series import Series
+from .version import __version__
 
-if TYPE_CHECKING:
-    from .methods.comparison import Comparison
-    from .methods.diagnosis import Diagnosis
-
-__version__ = "0.1.0"
 __all__ = [
+    "AnnexFit",
+    "Comparison",
+    "Diagnosis",
     "Fit",
     "InputError",
     "Series",
+    "Smoothed",
+    "Tracking",
+    "__version__",
     "compare",
     "diagnose",
     "fit",
@@ -31,36 +35,3 @@ __all__ = [
     "shiskin",
     "traditional",
 ]
-
-
-def traditional(values: Any, period: int | None = None, **options: Any) -> Fit:
-    """The annex's first program. Options: `arithmetic`, `converge` and `order`."""
-    return fit(values, "traditional", period, **options)
-
-
-def improved(values: Any, period: int | None = None, **options: Any) -> Fit:
-    """The annex's program that lowers the SSE. Options: `arithmetic`, `converge` and `order`."""
-    return fit(values, "improved", period, **options)
-
-
-def shiskin(values: Any, period: int | None = None, **options: Any) -> Fit:
-    """The annex's adaptation of Shiskin's method. Options: `arithmetic`, `converge`, `window`."""
-    return fit(values, "shiskin", period, **options)
-
-
-def diagnose(
-    values: Any, period: int | None = None, *, times: Any = None, lags: int | None = None
-) -> "Diagnosis":
-    """The correlogram, the likely period and horizon, and how each trend curve does."""
-    from .methods import diagnosis  # a plain `fit` starts faster without it
-
-    return diagnosis.diagnose(values, period, times=times, lags=lags)
-
-
-def compare(
-    values: Any, holdout: int, period: int | None = None, *, methods: Iterable[str] = METHODS
-) -> "Comparison":
-    """Rank the methods by their errors on the last `holdout` values, which no fit sees."""
-    from .methods import comparison
-
-    return comparison.compare(values, holdout, period, methods=list(methods))

@@ -1,5 +1,6 @@
 """The bundled golden data, and writing a file whole or not at all."""
 
+import json
 import os
 from typing import Any
 
@@ -15,8 +16,6 @@ def golden_path(*parts: str) -> str:
 
 def load_json(path: str | os.PathLike[str]) -> Any:
     """The content of a JSON file."""
-    import json  # a plain `fit` starts faster without it
-
     with open(path, encoding="utf-8") as file:
         return json.load(file)
 

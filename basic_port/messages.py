@@ -28,7 +28,7 @@ def fill(template: str, values: dict[str, Any], write: Callable[[Any], str]) -> 
             return write(value)
         items = [write(item) for item in value[:LISTED_ITEMS]]
         comma = "; " if any("," in item for item in items) else ", "
-        return comma.join(items + ["…"] * (len(value) > LISTED_ITEMS))
+        return comma.join([*items, "…"] if len(value) > LISTED_ITEMS else items)
 
     return template.format(**{name: spell(value) for name, value in values.items()})
 

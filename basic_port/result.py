@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property, singledispatch
+from typing import Any, NamedTuple
 
-from .frozen import Frozen
 from .limits import MAX_HORIZON, whole
 from .messages import InputError
+from .reprs import brief
 from .series import Series
-from .steps import Step
-
-Parameters = Mapping[str, Any]
+from .steps import Step, result_steps
 
 
 def errors_of(x: Sequence[float], fitted: Sequence[float | None]) -> list[float | None]:
@@ -19,32 +18,48 @@ def errors_of(x: Sequence[float], fitted: Sequence[float | None]) -> list[float 
     return [None if f is None else value - f for value, f in zip(x, fitted)]
 
 
-class Shown(Frozen):
+@singledispatch
+def notebook_html(result: "Shown") -> str | None:
+    """A result's report for a notebook. Each view registers its own, so results need no views."""
+    return None
+
+
+class Shown:
     """A result that a notebook displays as its report."""
 
-    def _repr_html_(self) -> str:
-        from .rendering import notebook  # the one import upwards: notebooks ask the result itself
-
-        return notebook(self)
+    def _repr_html_(self) -> str | None:
+        return notebook_html(self)
 
 
+class Equation(NamedTuple):
+    """A model, as a template in the parameters and as a function of a fit and t.
+
+    With both, a page can tell how many digits the equation needs to give the forecasts back.
+    """
+
+    template: str
+    at: Callable[["Fit", int], float]
+    has_factors: bool = False  # its seasonal values multiply
+
+
+@dataclass(frozen=True, kw_only=True)
 class Fit(Shown):
-    """A fitted model. Each parameter is also an attribute: `fit.a` is `fit.parameters["a"]`."""
+    """A fitted model. Each parameter is also an attribute: `fit.a` is `fit.parameters["a"]`.
 
-    _shown = ("method", "parameters", "sse", "warnings")
+    Its functions are named ones, or partials of them: a lambda could not be pickled.
+    """
 
     method: str
-    series: Series
-    parameters: Parameters
+    series: Series = field(compare=False)
+    parameters: Mapping[str, Any]
+    equation: Equation = field(compare=False)
+    fitted: Sequence[float | None] = field(compare=False)
     sse: float
-    _fitted: Sequence[float | None] | Callable[[], Sequence[float | None]]
-    # The model is a template and a function of the parameters, so that a display can tell how
-    # many digits the equation needs to give the forecasts back.
-    _equation: str
-    _predict: Callable[[Parameters, int], float]
-    _work: Callable[[], list[Step]]
-    notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    work: Callable[["Fit"], list[Step]] = field(compare=False)  # makes the long tables
+    early_steps: Sequence[Step] = field(default=(), compare=False)  # made already: before those,
+    late_steps: Sequence[Step] = field(default=(), compare=False)  # and after them
+    notes: Sequence[str] = field(default=(), compare=False)
+    own_warnings: Sequence[str] = ()
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -52,15 +67,26 @@ class Fit(Shown):
         except KeyError:
             raise AttributeError(f"this fit has no attribute or parameter {name!r}") from None
 
-    @cached_property
-    def fitted(self) -> Sequence[float | None]:
-        """The model's value for each observation, or None where it has none."""
-        return self._fitted() if callable(self._fitted) else self._fitted
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self.parameters})
+
+    def __repr__(self) -> str:
+        return brief(self, "method", "parameters", "sse", "warnings")
+
+    @property
+    def warnings(self) -> list[str]:
+        """The reader's doubts about the series, then the method's own."""
+        return [*self.series.warnings, *self.own_warnings]
 
     @cached_property
     def steps(self) -> list[Step]:
-        """The worked tables. They are made when first asked for."""
-        return self._work()
+        """The worked tables. The long ones are made when first asked for."""
+        return [*self.early_steps, *self.work(self), *self.late_steps]
+
+    @property
+    def result_steps(self) -> list[Step]:
+        """The tables that belong to the result, such as a grid that chose a constant."""
+        return result_steps([*self.early_steps, *self.late_steps])
 
     @property
     def residuals(self) -> list[float | None]:
@@ -72,7 +98,7 @@ class Fit(Shown):
         n, ahead = len(self.series), []
         for t in range(n + 1, n + whole("--horizon", horizon, 0, MAX_HORIZON) + 1):
             try:
-                value = self._predict(self.parameters, t)
+                value = self.equation.at(self, t)
             except ArithmeticError:
                 value = math.inf
             if not math.isfinite(value):

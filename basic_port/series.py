@@ -2,32 +2,35 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, pairwise
 from typing import Any
 
-from .frozen import Frozen, replace
 from .limits import MAX_PERIOD, MAX_VALUES, as_float, at_most, whole
 from .messages import InputError, Text, number
-from .timeline import Timeline
+from .reprs import brief
+from .timeline import PLAIN_COUNT, Timeline
 
 
-class Series(Frozen):
+@dataclass(frozen=True)
+class Series:
     """Values in time order. Time runs t = 1..n, unless uneven `times` are kept."""
-
-    _shown = ("values", "period", "timeline", "times", "column")
 
     values: list[float]
     period: int | None = None
-    timeline: Timeline = Timeline()
+    timeline: Timeline = PLAIN_COUNT
     times: list[float] | None = None
-    later_times: Sequence[float] = ()  # of values held out
-    names: Sequence[str] = ()  # labels that are not dates
+    later_times: Sequence[float] = field(default=(), compare=False)  # of values held out
+    names: Sequence[str] = field(default=(), compare=False)  # labels that are not dates
     column: str | None = None
-    filled: Sequence[int] = ()  # the t of each gap that was filled
-    notes: Sequence[str] = ()  # what the reader decided
-    warnings: Sequence[str] = ()
-    unrounded: Sequence[Any] = ()  # for exact arithmetic
+    filled: Sequence[int] = field(default=(), compare=False)  # the t of each gap that was filled
+    notes: Sequence[str] = field(default=(), compare=False)  # what the reader decided
+    warnings: Sequence[str] = field(default=(), compare=False)
+    unrounded: Sequence[Any] = field(default=(), compare=False)  # for exact arithmetic
+
+    def __repr__(self) -> str:
+        return brief(self, "values", "period", "timeline", "times", "column")
 
     def __len__(self) -> int:
         return len(self.values)

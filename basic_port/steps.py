@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from .reprs import brief
+
 
 class Column(NamedTuple):
     """A column of a step, in which None is a blank cell.
@@ -14,6 +16,9 @@ class Column(NamedTuple):
     heading: str
     values: Sequence[Any]
 
+    def __repr__(self) -> str:
+        return brief(self, *self._fields)
+
 
 class Quantity(NamedTuple):
     """A single result of a step."""
@@ -22,12 +27,16 @@ class Quantity(NamedTuple):
     heading: str
     value: Any
 
+    def __repr__(self) -> str:
+        return brief(self, *self._fields)
+
 
 class Step(NamedTuple):
     """A formula, one case of it worked with the actual numbers, and all its results.
 
     `rows` names the rows of the columns, and `over` says what they are: "t", "s" for the seasons
-    in the order of the first observations, or any other heading.
+    in the order of the first observations, or any other heading. A step that `is_result` is shown
+    even when the others are not asked for.
     """
 
     title: str
@@ -38,6 +47,7 @@ class Step(NamedTuple):
     columns: Sequence[Column] = ()
     quantities: Sequence[Quantity] = ()
     subroutine: int | None = None
+    is_result: bool = False
 
 
 def figures(steps: Iterable[Step]) -> dict[str, Any]:
@@ -53,6 +63,11 @@ def figures(steps: Iterable[Step]) -> dict[str, Any]:
             found.update({f"{key}[{row}]": value for row, value in cells if value is not None})
         found.update({key: value for key, _, value in step.quantities})
     return found
+
+
+def result_steps(steps: Iterable[Step]) -> list[Step]:
+    """The steps that belong to the result."""
+    return [step for step in steps if step.is_result]
 
 
 def placed(values: Sequence[Any], first: int, n: int) -> list[Any]:

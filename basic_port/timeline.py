@@ -6,12 +6,28 @@ from typing import NamedTuple
 from .messages import Text
 
 MONTHS = (
-    Text("Jan"), Text("Feb"), Text("Mar"), Text("Apr"), Text("May"), Text("Jun"),
-    Text("Jul"), Text("Aug"), Text("Sep"), Text("Oct"), Text("Nov"), Text("Dec"),
-)  # fmt: skip
+    Text("Jan"),
+    Text("Feb"),
+    Text("Mar"),
+    Text("Apr"),
+    Text("May"),
+    Text("Jun"),
+    Text("Jul"),
+    Text("Aug"),
+    Text("Sep"),
+    Text("Oct"),
+    Text("Nov"),
+    Text("Dec"),
+)
 WEEKDAYS = (
-    Text("Mon"), Text("Tue"), Text("Wed"), Text("Thu"), Text("Fri"), Text("Sat"), Text("Sun"),
-)  # fmt: skip
+    Text("Mon"),
+    Text("Tue"),
+    Text("Wed"),
+    Text("Thu"),
+    Text("Fri"),
+    Text("Sat"),
+    Text("Sun"),
+)
 SECONDS_A_DAY = 86_400
 
 
@@ -87,3 +103,6 @@ class Timeline(NamedTuple):
         if self.unit in ("day", "week"):
             return Text("as {first}", first=self.label((t - 1) % (self.period or 1) + 1))
         return self.label(t)[11:] if self.unit == "second" else str(part + 1)
+
+
+PLAIN_COUNT = Timeline()

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,14 @@ def close(expected, tolerance=1e-9):
     return pytest.approx(expected, rel=tolerance, abs=0)
 
 
+def is_installed(program):
+    """R counts only with jsonlite, which its adapter needs."""
+    if program != "Rscript" or not shutil.which(program):
+        return bool(shutil.which(program))
+    return not subprocess.run([program, "-e", "library(jsonlite)"], capture_output=True).returncode
+
+
 def needs(program):
     """Skip where an outside program is missing, except in CI, which must have it."""
-    missing = not shutil.which(program) and not os.environ.get("CI")
+    missing = not os.environ.get("CI") and not is_installed(program)
     return pytest.mark.skipif(missing, reason=f"needs {program}")

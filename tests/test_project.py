@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import graphlib
 import re
 import shlex
 import shutil
@@ -9,56 +10,67 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import ROOT, is_installed
 
 from basic_port.cli import main
 
 PACKAGE = ROOT / "basic_port"
+# From the bottom up. The modules that are not named here are the shared types, below them all.
 LAYERS = [
     {"annex"},
+    {"numerics"},
     {"methods"},
     {"rendering", "reading"},
+    {"analysis"},
+    {"fitting"},
     {"lab", "conformance", "reproduce"},
-    {"cli"},
+    {"cli", "api"},
+    {"__init__"},
+    {"__main__"},
 ]
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_bytes())
+    for path in PACKAGE.rglob("*.py")
+}
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def rank(part):
-    """The shared modules are below every layer."""
-    return next((i for i, layer in enumerate(LAYERS, 1) if part in layer), 0)
+def rank(module):
+    return next((i for i, layer in enumerate(LAYERS, 1) if module.split(".")[0] in layer), 0)
 
 
-def imports():
-    for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom | ast.Import):
-                yield own, node
+def imported_by(module):
+    """The package's own modules that a module imports, anywhere in its text."""
+    for node in ast.walk(MODULES[module]):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            parts = [*module.split(".")[: -node.level], *filter(None, [node.module])]
+            for alias in node.names:
+                tails = ([alias.name], [alias.name, "__init__"], [], ["__init__"])
+                names = (".".join(parts + tail) for tail in tails)
+                yield next(name for name in names if name in MODULES)
 
 
-def test_imports_point_one_way():
-    upwards = {
-        (own[0], other)
-        for own, node in imports()
-        if getattr(node, "level", 0) == len(own) and own[0] not in ("__init__", "__main__")
-        for other in [(node.module or "").split(".")[0]]
-        if rank(other) and rank(other) >= rank(own[0])
-    }
-    assert upwards == {("result", "rendering")}  # a notebook asks the result for its page
+def test_imports_point_down_the_layers():
+    pairs = [(module, other) for module in MODULES for other in imported_by(module)]
+    across = [(a, b) for a, b in pairs if a.split(".")[0] != b.split(".")[0]]
+    assert len(across) > 100
+    assert [(a, b) for a, b in across if rank(b) and rank(b) >= rank(a)] == []
 
 
-def test_only_the_standard_library_is_imported():
-    names = {
-        name.split(".")[0]
-        for _, node in imports()
-        if not getattr(node, "level", 0)
-        for name in (
-            [node.module] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names]
-        )
-    }
-    # The first is the excel extra; the second is seen by type checkers alone.
-    assert names - sys.stdlib_module_names == {"openpyxl", "typing_extensions"}
+def test_no_files_import_each_other_in_a_circle():
+    graph = {module: set(imported_by(module)) for module in MODULES}
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(MODULES)
+
+
+def test_every_folder_has_its_layer():
+    assert all(rank(module) for module in MODULES if "." in module)
+
+
+def test_only_the_standard_library_and_the_extra_are_imported():
+    nodes = [node for tree in MODULES.values() for node in ast.walk(tree)]
+    names = [a.name for node in nodes if isinstance(node, ast.Import) for a in node.names]
+    names += [n.module for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
+    assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"openpyxl"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -71,7 +83,7 @@ def test_the_manuals_examples_run_and_its_links_lead_somewhere(page, run, capsys
     for block in re.findall(r"(?s)```console\n(.*?)```", text):
         for line, shown in re.findall(r"(?m)^\$ basic-port (.*)\n((?:(?!\$ ).*\n)*)", block):
             words = shlex.split(line)
-            if "--" in words and not shutil.which(words[words.index("--") + 1]):
+            if "--" in words and not is_installed(words[words.index("--") + 1]):
                 continue
             assert main(words) == 0, line
             printed = capsys.readouterr().out.splitlines()

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import basic_port
-from basic_port.rendering.charts import fit_charts
+from basic_port.fitting.charts import fit_charts
 from basic_port.rendering.svg import as_svg
 
 fit = basic_port.traditional(basic_port.read("st15"))

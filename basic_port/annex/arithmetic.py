@@ -3,6 +3,7 @@
 import operator
 import struct
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from typing import Any, cast
 
 from ..messages import InputError
@@ -34,10 +35,8 @@ def exact(value: Any) -> float:
     >>> exact(0.1) + exact(2)
     Fraction(21, 10)
     """
-    import fractions  # a plain `fit` starts faster without it
-
-    if not isinstance(value, fractions.Fraction):
-        value = fractions.Fraction(str(value))
+    if not isinstance(value, Fraction):
+        value = Fraction(str(value))
     if value.denominator.bit_length() > MAX_EXACT_DIGITS * 10 // 3:
         raise InputError(
             "exact fractions grow past the limit of {limit} digits here: use --arithmetic double",

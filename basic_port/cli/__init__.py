@@ -1,13 +1,12 @@
 """The command line. Each command is a module with `declare(parser)` and `run(args)`."""
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from .. import __version__
 from ..messages import InputError, Text
+from ..version import __version__
 from .output import complain, prepare_streams
 from .parser import Parser, language_of
 
@@ -26,7 +25,7 @@ BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 def build_parser(chosen: str) -> Parser:
-    """A parser for the chosen command alone, which saves time; or else one that lists them all."""
+    """A parser that lists every command, and loads only the chosen one."""
     parser = Parser(
         prog="basic-port",
         description="Forecasting as four course texts teach it. Try: basic-port fit st15",
@@ -34,8 +33,7 @@ def build_parser(chosen: str) -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"basic-port {__version__}")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name in [chosen] if chosen in COMMANDS else COMMANDS:
-        summary = COMMANDS[name]
+    for name, summary in COMMANDS.items():
         command = choices.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
         if name == chosen:
             import_module(f"{__name__}.{name}").declare(command)
@@ -61,13 +59,6 @@ def main(argv: Sequence[str] | None = None) -> int:
             return PIPE_CLOSED
         complain(str(error), language_of(arguments))
     return BAD_INPUT
-
-
-def console() -> int:
-    """The process's entry. It is about to end, so Python need not search it for garbage."""
-    status = main()
-    gc.freeze()
-    return status
 
 
 def _run(arguments: list[str]) -> int:

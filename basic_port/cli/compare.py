@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ..analysis.comparison import compare
+from ..analysis.views import MEASURES, comparison_data, comparison_page
 from ..methods import METHODS
-from ..methods.comparison import compare
-from ..rendering.analysis_views import MEASURES, comparison_data, comparison_page
 from .output import progress, record_rows, show, warn
 from .parser import add_input, add_output
 from .source import series_of
@@ -21,8 +21,7 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     """Rank the methods."""
-    found = compare(series_of(args), args.holdout, methods=args.methods, progress=progress)
-    progress(1, 1)
+    found = compare(series_of(args), args.holdout, args.methods, progress)
     data = comparison_data(found)
     warn(found.series.warnings, args.lang)
     show(

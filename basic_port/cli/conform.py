@@ -4,7 +4,7 @@ import signal
 from argparse import ArgumentParser, Namespace
 
 from ..conformance import conform, select_cases
-from ..conformance.cases import GROUPS
+from ..conformance.cases import GROUPS, groups_for
 from ..conformance.comparing import TOLERANCES
 from ..conformance.ops import OPS
 from ..conformance.views import as_junit, report_data, report_page
@@ -49,13 +49,8 @@ def run(args: Namespace) -> int:
     tolerance = TOLERANCES[args.precision] if args.tolerance is None else args.tolerance
     if finite("--timeout", args.timeout) <= 0:
         raise InputError("--timeout must be above zero")
-    asked, only = {"core", *(args.group or ())}, args.only or ()
-    asked |= {
-        "winters" if op == "winters" else "smoothers"
-        for op in only
-        if op in ("ses", "holt", "brown", "winters")
-    }
-    groups = [group for group in GROUPS if group in asked or "all" in asked]
+    only = args.only or ()
+    groups = groups_for(args.group or (), only)
     fresh = whole("--random", args.random, 0, MAX_RANDOM)
     cases = select_cases(groups, only, args.precision == "single", fresh, args.seed)
     # Being terminated must end the other program too, as Ctrl-C does.

@@ -1,10 +1,9 @@
 """`basic-port diagnose`."""
 
 from argparse import ArgumentParser, Namespace
-from itertools import count
 
-from ..methods.diagnosis import diagnose
-from ..rendering.analysis_views import diagnosis_data, diagnosis_page
+from ..analysis.diagnosis import diagnose
+from ..analysis.views import diagnosis_data, diagnosis_page, diagnosis_rows
 from ..rendering.data import step_data, step_rows
 from .output import show, warn
 from .parser import add_input, add_output
@@ -23,14 +22,13 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     """Examine the series and say what to fit."""
-    found = diagnose(series_of(args), lags=args.lags)
+    found = diagnose(series_of(args), args.lags)
     steps = {"steps": [step_data(step) for step in found.steps]} if args.steps else {}
-    lags = [("lag", "r", "band"), *zip(count(1), found.acf, found.bands)]
     warn(found.series.warnings, args.lang)
     show(
         args,
         lambda report: diagnosis_page(found, args.steps, report),
         lambda: diagnosis_data(found) | steps,
-        lambda: step_rows(found.steps) if args.steps else lags,
+        lambda: step_rows(found.steps) if args.steps else diagnosis_rows(found),
     )
     return 0

@@ -1,25 +1,16 @@
 """`basic-port fit`."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import Any
 
-from ..frozen import replace
-from ..limits import MAX_HORIZON, whole
-from ..messages import InputError, Text
-from ..methods import METHODS, check_options, fit
-from ..reading.bundled import bundled_settings
-from ..reading.choosing import doubtful_columns, title, value_column
-from ..rendering import usual_horizon
-from ..rendering.data import step_rows
-from ..rendering.fit_views import fit_data, fit_page, fit_rows
-from ..rendering.page import Block, Heading, Page, warning_blocks
-from ..result import Fit
-from ..series import Series
+from ..fitting.columns import fit_column, fit_each_column
+from ..fitting.forecasting import Request
+from ..fitting.views import columns_data, columns_page, columns_rows, fit_data, fit_page, fit_rows
+from ..messages import InputError
+from ..methods import METHODS
 from .output import complain, progress, show, warn
-from .parser import add_input, add_output, number
-from .source import reading_of, series_of, table_of
+from .parser import add_input, add_output, given, number
+from .source import file_of
 
 FLAG: dict[str, Any] = {"action": "store_true", "default": None}
 NUMBER: dict[str, Any] = {"type": number, "metavar": "V"}
@@ -56,7 +47,6 @@ OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "terms": ("fix the regression's terms, such as t t2 Q3 tQ8", {"nargs": "+", "metavar": "TERM"}),
     "significance": ("drop terms whose p is above this (default: 0.05)", NUMBER),
 }
-ASKED_FOR = {"grid": 0, "search": -2, "tracking": -1}  # these options show their own step
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -81,117 +71,34 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     """Fit the series, or each series, and show the result."""
-    options = {name: value for name in OPTIONS if (value := getattr(args, name)) is not None}
-    check_options(args.method, options)
-    if args.horizon is not None:
-        whole("--horizon", args.horizon, 0, MAX_HORIZON)
-    if args.all_columns or args.pool:
-        return _run_wide(args, options)
-    return _show_one(args, _fitted(args, series_of(args), options))
-
-
-def _fitted(args: Namespace, series: Series, options: dict[str, Any]) -> Fit:
-    """A bundled series may bring its source's start and constants."""
-    book = bundled_settings(args.file).get(args.method, {})
-    if "seasonals" in book and (
-        args.seasonal == "additive" or args.period not in (None, len(book["seasonals"]))
-    ):
-        book = {}
-    result = fit(series, args.method, **book | options)
-    taken = [f"--{name}" for name in book if name not in options]
-    note = Text("Given by the textbook: {names}.", names=taken)
-    warnings = list(result.warnings)
-    if min(result.forecast(_horizon(args, result)), default=1) <= 0 < min(series.values):
-        warnings.append(Text("the forecasts reach zero or below, which the data never do"))
-    return replace(result, notes=[*result.notes, *[note] * bool(taken)], warnings=warnings)
-
-
-def _horizon(args: Namespace, result: Fit) -> int:
-    return usual_horizon(result.series) if args.horizon is None else int(args.horizon)
-
-
-def _page(args: Namespace, result: Fit, report: bool) -> Page:
-    asked = [result.steps[place] for name, place in ASKED_FOR.items() if getattr(args, name)]
-    if args.method == "dummies":  # its tests and its analysis of variance are part of the result
-        asked = result.steps[-3:-1]
-    steps = result.steps if args.steps or report else asked
-    return fit_page(result, _horizon(args, result), steps, report)
-
-
-def _rows(args: Namespace, result: Fit) -> Iterator[Sequence[Any]]:
-    return step_rows(result.steps) if args.steps else fit_rows(result, _horizon(args, result))
-
-
-def _show_one(args: Namespace, result: Fit) -> int:
-    warn(result.warnings, args.lang)
+    request = Request(args.method, given(args, OPTIONS), args.horizon)
+    request.check()
+    if args.all_columns:
+        return _run_all(args, request)
+    found = fit_column(file_of(args), args.column, request)
+    warn(found.fit.warnings, args.lang)
     show(
         args,
-        lambda report: _page(args, result, report),
-        lambda: fit_data(result, _horizon(args, result), args.steps),
-        lambda: _rows(args, result),
+        lambda report: fit_page(found, args.steps, report),
+        lambda: fit_data(found, args.steps),
+        lambda: fit_rows(found, args.steps),
     )
     return 0
 
 
-def _run_wide(args: Namespace, options: dict[str, Any]) -> int:
-    """Work with all the columns: to fit each, or to pool their seasons."""
-    if args.all_columns and args.column is not None:
+def _run_all(args: Namespace, request: Request) -> int:
+    if args.column is not None:
         raise InputError("give --column or --all-columns, not both")
-    table = table_of(args)
-
-    @cache  # a pooled column is also fitted
-    def series_in(column: int) -> Series:
-        return reading_of(args, table, column).complete(args.fill)
-
-    pooled = {column: series_in(column) for column in table.numeric} if args.pool else {}
-
-    def fitted(column: int) -> Fit:
-        pool = {"pool": [s for c, s in pooled.items() if c != column]} if args.pool else {}
-        return _fitted(args, series_in(column), options | pool)
-
-    if not args.all_columns:
-        return _show_one(args, fitted(value_column(table, args.column)))
-    results, failures = [], []
-    columns = sorted(table.numeric + doubtful_columns(table))
-    for done, column in enumerate(columns):
-        progress(done, len(columns))
-        try:
-            results.append((title(table, column), fitted(column)))
-        except InputError as error:
-            failures.append((title(table, column), error.text))
-    progress(1, 1)
-    _show_all(args, results, failures)
-    return 2 if not results else 1 if failures else 0
-
-
-def _show_all(
-    args: Namespace, results: list[tuple[str, Fit]], failures: list[tuple[str, Text]]
-) -> None:
-    def about(name: str, message: str) -> Text:
-        return Text("column {name}: {message}", name=name, message=message)
-
-    def page(report: bool) -> Page:
-        blocks: list[Block] = warning_blocks([about(*failure) for failure in failures] * report)
-        for _, result in results:
-            one = _page(args, result, report)
-            blocks += [Heading(one.title, major=True), *one.blocks]
-        return Page(
-            Text("Columns fitted: {n}. Failed: {m}", n=len(results), m=len(failures)), blocks
-        )
-
-    def rows() -> Iterator[Sequence[Any]]:
-        for place, (name, result) in enumerate(results):
-            header, *body = _rows(args, result)
-            yield from [("column", *header)] * (place == 0)
-            yield from ((name, *row) for row in body)
-
-    def data() -> dict[str, Any]:
-        return {
-            "fits": [fit_data(result, _horizon(args, result), args.steps) for _, result in results],
-            "failed": [{"column": name, "reason": reason} for name, reason in failures],
-        }
-
-    warn((about(name, text) for name, result in results for text in result.warnings), args.lang)
-    for failure in failures:
-        complain(about(*failure), args.lang)
-    show(args, page, data, rows)
+    found = fit_each_column(file_of(args), request, progress)
+    warn(found.warnings, args.lang)
+    for error in found.errors:
+        complain(error, args.lang)
+    show(
+        args,
+        lambda report: columns_page(found, args.steps, report),
+        lambda: columns_data(found, args.steps),
+        lambda: columns_rows(found, args.steps),
+    )
+    if not found.fitted:
+        return 2
+    return 1 if found.failed else 0

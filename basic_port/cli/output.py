@@ -12,6 +12,7 @@ from typing import Any
 from ..files import write_text
 from ..messages import Text
 from ..rendering.data import Rows, as_csv, as_json
+from ..rendering.html import as_html
 from ..rendering.language import say
 from ..rendering.page import Page
 from ..rendering.text import as_text, printable
@@ -90,8 +91,6 @@ def show(
     Each view is a function, so only those wanted are made. `page` is told if it is for a report.
     """
     if getattr(args, "report", None) is not None:
-        from ..rendering.html import as_html  # text is printed sooner without it
-
         write_text(args.report, as_html(page(True), args.lang))
     if args.format == "text":
         sys.stdout.write(as_text(page(False), args.lang))

@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, NoReturn
 
@@ -26,7 +26,7 @@ class Parser(argparse.ArgumentParser):
     """A parser whose errors are InputErrors, and whose options cannot be abbreviated."""
 
     def __init__(self, **settings: Any) -> None:
-        # Left to find the terminal's width, argparse would import `shutil`, which is slow.
+        # At one width, the help breaks its lines in the same places on every terminal.
         formatter = partial(argparse.HelpFormatter, width=80, max_help_position=26)
         super().__init__(allow_abbrev=False, formatter_class=formatter, **settings)
         self._negative_number_matcher = re.compile(r"^-[.,]?\d")  # -1e-3 and -0,5 are no options
@@ -45,6 +45,11 @@ def language_of(arguments: Sequence[str]) -> str:
     """The language asked for, found without parsing, since the error may be the parser's."""
     own = arguments[: arguments.index("--")] if "--" in arguments else arguments
     return "es" if re.search(r"--lang[= ]es\b", " ".join(own)) else "en"
+
+
+def given(args: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of the options that the user gave."""
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
 def number(text: str) -> float:

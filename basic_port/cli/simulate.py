@@ -2,12 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..messages import Text
-from ..methods.simulation import simulate
+from ..analysis.simulation import simulate
+from ..analysis.views import simulation_page
 from ..rendering.data import step_data, step_rows
-from ..rendering.page import Block, Page, Paragraph, step_blocks
 from .output import show
-from .parser import add_output, number
+from .parser import add_output, given, number
 
 NUMBERS = {
     "alpha": "the constant that smooths the level and the MAD (default: 0.1)",
@@ -31,15 +30,11 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     """Show how each signal is distributed."""
-    given = {name: v for name in NUMBERS | COUNTS if (v := getattr(args, name)) is not None}
-    settings, steps = simulate(**given)
-    used = [Text("--{name} {value}", name=n, value=v) for n, v in settings.items() if v is not None]
-    blocks: list[Block] = [Paragraph(Text("Settings: {settings}.", settings=used))]
-    blocks += [block for step in steps for block in step_blocks(step)]
+    found = simulate(**given(args, NUMBERS | COUNTS))
     show(
         args,
-        lambda _: Page(Text("Simulated tracking signals"), blocks),
-        lambda: {"settings": settings, "steps": [step_data(step) for step in steps]},
-        lambda: step_rows(steps),
+        lambda _: simulation_page(found),
+        lambda: {"settings": found.settings, "steps": [step_data(step) for step in found.steps]},
+        lambda: step_rows(found.steps),
     )
     return 0

@@ -4,36 +4,24 @@ import os
 from argparse import Namespace
 
 from ..messages import InputError
-from ..reading import examine, read_table
-from ..reading.bundled import bundled_settings
-from ..reading.choosing import value_column
-from ..reading.column import Reading
-from ..reading.table import Table
+from ..reading import Choices, DataFile
 from ..series import Series
+from .parser import given
 
 
-def table_of(args: Namespace) -> Table:
-    """The file's table, narrowed by --where."""
+def file_of(args: Namespace) -> DataFile:
+    """The file, opened with the reader's options."""
     report = getattr(args, "report", None)
-    if (
-        report
-        and os.path.exists(report)
-        and os.path.realpath(report) == os.path.realpath(args.file)
-    ):
+    is_data = report and os.path.realpath(report) == os.path.realpath(args.file)
+    if is_data and os.path.exists(args.file):
         raise InputError("--report would overwrite the data in {path}", path=report)
     where = dict(condition.partition("=")[::2] for condition in args.where or ())
     if len(where) != len(args.where or ()) or not all("=" in c for c in args.where or ()):
         raise InputError("--where takes COLUMN=VALUE, once for each column")
-    return read_table(args.file, where, args.sheet, args.decimal)
-
-
-def reading_of(args: Namespace, table: Table, column: int) -> Reading:
-    """One column, with its gaps still in it."""
-    period = bundled_settings(args.file).get("period") if args.period is None else args.period
-    return examine(table, column, period, args.decimal, args.dates)
+    return DataFile(args.file, Choices(**given(args, Choices._fields))._replace(where=where))
 
 
 def series_of(args: Namespace) -> Series:
     """The one series that the options choose."""
-    table = table_of(args)
-    return reading_of(args, table, value_column(table, args.column)).complete(args.fill)
+    file = file_of(args)
+    return file.series(file.value_column(args.column))

@@ -12,6 +12,7 @@ from .comparing import TOLERANCES, first_difference
 from .ops import Fields, answer
 
 GROUPS = ("core", "refusals", "odd-period", "winters", "smoothers")
+GROUP_OF = {"ses": "smoothers", "holt": "smoothers", "brown": "smoothers", "winters": "winters"}
 MAX_EXACT_IMPROVED = 12  # with more seasons, that program's fractions grow too long
 
 
@@ -26,6 +27,12 @@ class Case(NamedTuple):
     input: Fields
     output: Fields | None
     single: bool = True
+
+
+def groups_for(asked: Sequence[str], ops: Sequence[str]) -> list[str]:
+    """The core, the groups asked for, and those that hold the ops asked for."""
+    wanted = {"core", *asked, *(GROUP_OF.get(op, "core") for op in ops)}
+    return [group for group in GROUPS if group in wanted or "all" in wanted]
 
 
 def stored_cases(group: str) -> list[Case]:
@@ -116,9 +123,9 @@ def group_requests(
     if group == "core":
         return list(annex_requests(x, period))
     if group == "odd-period":
-        return [("shiskin", {"x": x, "period": period})] * (period % 2)
+        return [("shiskin", {"x": x, "period": period})] if period % 2 else []
     requests = smoothing_requests(draw, x, period) if group != "refusals" else ()
-    return [(op, given) for op, given in requests if (op == "winters") == (group == "winters")]
+    return [(op, given) for op, given in requests if GROUP_OF[op] == group]
 
 
 def random_cases(count: int, seed: int, groups: Sequence[str], ops: Sequence[str]) -> list[Case]:

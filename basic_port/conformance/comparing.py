@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from ..limits import as_float
-from ..methods.models import dot
+from ..numerics.sums import dot
 from .ops import Fields
 
 TOLERANCES = {"double": 1e-9, "single": 1e-4}

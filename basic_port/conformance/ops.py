@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from ..annex import programs
 from ..annex import subroutines as sub
 from ..annex.arithmetic import Store, double
-from ..methods.annex_steps import BEST_LINE, LEAST_SQUARES
-from ..methods.brown import one_step_forecasts, smooth_twice
-from ..methods.models import sum_of_squares
-from ..methods.recursion import Rule, State, ahead, smooth
+from ..methods.seasonal.annex_steps import BEST_LINE, LEAST_SQUARES
+from ..methods.smoothing.brown import one_step_forecasts, smooth_twice
+from ..methods.smoothing.recursion import Rule, State, ahead, smooth
+from ..numerics.sums import sum_of_squares
 
 Fields = dict[str, Any]
 COUNTS = ("width", "period", "first", "horizon", "seasonal")  # inputs that are not measurements

@@ -34,9 +34,8 @@ def report_page(report: Report) -> Page:
     rows = []
     for op in dict.fromkeys(checked.case.op for checked in report.cases):
         reasons = [c.reason for c in report.cases if c.case.op == op and c.reason]
-        rows.append(
-            [op, *(report.tally(status, op) for status in STATUSES), *(reasons or [""])[:1]]
-        )
+        counts = [report.tally(status, op) for status in STATUSES]
+        rows.append([op, *counts, reasons[0] if reasons else ""])
     rows.append([Text("total"), *map(report.tally, STATUSES), ""])
     blocks: list[Block] = [grid_of(["op", *STATUSES.values(), ""], rows)]
     blocks += [Paragraph(Text("Note: {message}.", message=remark)) for remark in report.remarks]
@@ -60,8 +59,9 @@ def _divergence_blocks(found: Checked, slip: Text | None) -> list[Block]:
         Text("Got: {json}", json=written(found.got)),
         Text("Fault: {reason}", reason=found.reason),
         Text("Formula: {formula}", formula=OPS[case.op].formula),
-        *[Text("Likely cause: {slip}.", slip=slip)] * bool(slip),
     ]
+    if slip:
+        lines.append(Text("Likely cause: {slip}.", slip=slip))
     return [Heading(Text("First divergence: {op}", op=case.op)), *map(Paragraph, lines)]
 
 
@@ -96,12 +96,13 @@ def as_junit(report: Report) -> str:
     """One test for each case, and one more for the run itself."""
     problem = _run_problem(report)
     tests = [(c.case.op, c.case.id, c.status, c.reason) for c in report.cases]
-    tests += [("run", "run", "failed", problem)] * bool(problem)
+    if problem:
+        tests.append(("run", "run", "failed", problem))
     suite = ElementTree.Element(
         "testsuite",
         name="basic-port conform",
         tests=str(len(tests)),
-        failures=str(report.tally("failed") + bool(problem)),
+        failures=str(sum(status == "failed" for _, _, status, _ in tests)),
         skipped=str(report.tally("skipped")),
     )
     for op, name, status, reason in tests:

@@ -9,7 +9,7 @@ from ..annex.arithmetic import total
 from ..annex.subroutines import SUM_TOLERANCE
 from ..methods import fit
 from ..methods.mistakes import NOT_NORMALISED
-from ..methods.models import mean
+from ..numerics.sums import mean
 from ..result import Fit
 from ..series import Series
 from ..timeline import Timeline

@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
+from ..fitting.forecasting import Forecast
+from ..fitting.views import fit_page
 from ..messages import Text
 from ..rendering.charts import data_trace, over_series
 from ..rendering.data import Rows
-from ..rendering.fit_views import fit_page
 from ..rendering.language import Figures
 from ..rendering.page import (
     Block,
@@ -89,7 +90,8 @@ def _given(assignment: Assignment) -> list[Block]:
             Text("{name} = {value}", name=f"c({1 - period}) … c(0)", value=given["seasonals"])
         )
     seasons = Text("There are L = {period} seasons, and t = 1 is in season s = 1.", period=period)
-    return [*[Paragraph(seasons)] * (period > 1), *(Paragraph(line, "result") for line in lines)]
+    blocks: list[Block] = [Paragraph(line, "result") for line in lines]
+    return [Paragraph(seasons), *blocks] if period > 1 else blocks
 
 
 def _instructions(number: int, tasks: list[Task]) -> list[Block]:
@@ -109,7 +111,7 @@ def _instructions(number: int, tasks: list[Task]) -> list[Block]:
 def solution(student: Student, assignment: Assignment) -> Page:
     """The method's own report on the student's data."""
     fit = assignment.fit()
-    blocks = fit_page(fit, assignment.period, fit.steps, report=True).blocks
+    blocks = fit_page(Forecast(fit, fit.forecast(assignment.period)), report=True).blocks
     return Page(
         Text("Solution. {title}", title=TITLES[assignment.method]), [_for(student), *blocks]
     )
@@ -151,7 +153,7 @@ def _correction(step: StepMark) -> list[Block]:
             task.items,
             [*map(written, step.given)],
             [*map(written, step.expected)],
-            ["✗" * w for w in step.wrong],
+            ["✗" if is_wrong else "" for is_wrong in step.wrong],
         ],
     )
     heading = Heading(Text("{title} ({name})", title=task.title, name=task.key))

@@ -13,8 +13,8 @@ from ..annex.programs import centred
 from ..annex.subroutines import Line, Model, Values
 from ..messages import Text
 from ..methods import mistakes
-from ..methods.additive import centred_terms, differences_from_line
-from ..methods.annex_steps import (
+from ..methods.seasonal.additive import centred_terms, differences_from_line
+from ..methods.seasonal.annex_steps import (
     BEST_FACTORS,
     BEST_LINE,
     LEAST_SQUARES,
@@ -22,7 +22,8 @@ from ..methods.annex_steps import (
     centred_formula,
     seasonal_title,
 )
-from ..methods.models import mean, model_values, season_means, sum_of_squares
+from ..methods.seasonal.models import model_values, season_means
+from ..numerics.sums import mean, sum_of_squares
 from ..steps import over_time
 from .tasks import FACTORS, VALUES, Task, Work
 
@@ -44,10 +45,14 @@ def traditional(n: int, period: int) -> list[Task]:
 def improved(n: int, period: int) -> list[Task]:
     """The textbook's 2.1.6.5."""
     line = Task(
-        "final_line", Text("Best line for these factors"),
-        BEST_LINE, LINE, FACTORS,
-        ("x", "first_c"), sub.best_line,
-    )  # fmt: skip
+        "final_line",
+        Text("Best line for these factors"),
+        BEST_LINE,
+        LINE,
+        FACTORS,
+        ("x", "first_c"),
+        sub.best_line,
+    )
     return [
         *_second_order_start(n, period),
         _best_factors("first", "start", period),
@@ -61,20 +66,29 @@ def shiskin(n: int, period: int) -> list[Task]:
     """The textbook's 2.1.6.4."""
     half = period // 2
     averages = Task(
-        "centred", Text("Centred moving averages of {width}", width=period),
+        "centred",
+        Text("Centred moving averages of {width}", width=period),
         centred_formula(period),
-        range(half + 1, n - half + 1), VALUES, ("x",), partial(centred, width=period),
-    )  # fmt: skip
+        range(half + 1, n - half + 1),
+        VALUES,
+        ("x",),
+        partial(centred, width=period),
+    )
 
     def mean_ratios(x: Values, m: Values) -> list[float]:
         means = season_means([value / level for value, level in zip(x[half:], m)], period)
         return mistakes.turned(means, -half)
 
     ratios = Task(
-        "first_raw", Text("First ratios"), Text("r(s) = Σx / ΣM′ over season s, where M′ exists"),
-        over_time(period), FACTORS, ("x", "centred"),
-        partial(sub.ratios_to_averages, period=period), [(mistakes.MEAN_OF_RATIOS, mean_ratios)],
-    )  # fmt: skip
+        "first_raw",
+        Text("First ratios"),
+        Text("r(s) = Σx / ΣM′ over season s, where M′ exists"),
+        over_time(period),
+        FACTORS,
+        ("x", "centred"),
+        partial(sub.ratios_to_averages, period=period),
+        [(mistakes.MEAN_OF_RATIOS, mean_ratios)],
+    )
     return [
         averages,
         _with_turned_answers(ratios),
@@ -115,7 +129,9 @@ def _averages(key: str, source: str, name: str, of: str, width: int, times: rang
 
 
 def _regression(key: str, title: str, source: str, name: str, first: int) -> Task:
-    formula = f"y = {name};  " * (name != "y") + f"{LEAST_SQUARES};  t = {first}, {first + 1}, …"
+    formula = f"{LEAST_SQUARES};  t = {first}, {first + 1}, …"
+    if name != "y":
+        formula = f"y = {name};  {formula}"
     work = partial(sub.regression_line, first=first)
     return _with_line_slip(Task(key, title, formula, LINE, FACTORS, (source,), work))
 
@@ -123,10 +139,15 @@ def _regression(key: str, title: str, source: str, name: str, first: int) -> Tas
 def _shifted_line(source: str, name: str, first: int) -> list[Task]:
     lag = (first - 1) / 2
     shift = Task(
-        "start", Text("The line shifted back"), Text("a ← a + {lag}·b;  b ← b", lag=lag), LINE,
-        FACTORS, ("average_line",), lambda line: (line[0] + lag * line[1], line[1]),
+        "start",
+        Text("The line shifted back"),
+        Text("a ← a + {lag}·b;  b ← b", lag=lag),
+        LINE,
+        FACTORS,
+        ("average_line",),
+        lambda line: (line[0] + lag * line[1], line[1]),
         [(mistakes.NO_SHIFT, list)],
-    )  # fmt: skip
+    )
     return [
         _regression("average_line", Text("Line through the averages"), source, name, first),
         shift,
@@ -165,17 +186,28 @@ def _normalised(stage: str, period: int, additive: bool = False) -> Task:
 
     formula = f"c(s) = r(s) − Σr / {period}" if additive else f"c(s) = r(s)·{period} / Σr"
     return Task(
-        f"{stage}_c", seasonal_title(stage, additive), formula, over_time(period),
-        VALUES if additive else FACTORS, (f"{stage}_raw",), work, [(mistakes.NOT_NORMALISED, list)],
-    )  # fmt: skip
+        f"{stage}_c",
+        seasonal_title(stage, additive),
+        formula,
+        over_time(period),
+        VALUES if additive else FACTORS,
+        (f"{stage}_raw",),
+        work,
+        [(mistakes.NOT_NORMALISED, list)],
+    )
 
 
 def _best_factors(stage: str, line: str, period: int) -> Task:
     task = Task(
-        f"{stage}_c", seasonal_title(stage), BEST_FACTORS, over_time(period), FACTORS, ("x", line),
+        f"{stage}_c",
+        seasonal_title(stage),
+        BEST_FACTORS,
+        over_time(period),
+        FACTORS,
+        ("x", line),
         lambda x, ab: sub.best_factors(x, period, ab[0], ab[1]),
         [(mistakes.NOT_NORMALISED, lambda x, ab: sub.free_factors(x, period, ab[0], ab[1])[0])],
-    )  # fmt: skip
+    )
     return _with_turned_answers(_with_time_slip(task))
 
 
@@ -183,7 +215,8 @@ def _adjusted(n: int, additive: bool = False) -> Task:
     def work(x: Values, c: Values) -> list[float]:
         return [value - s if additive else value / s for value, s in zip(x, cycle(c))]
 
-    title, formula = Text("Seasonally adjusted series"), f"y(t) = x(t) {'/−'[additive]} c(s)"
+    title = Text("Seasonally adjusted series")
+    formula = "y(t) = x(t) − c(s)" if additive else "y(t) = x(t) / c(s)"
     return _with_season_slips(
         Task("adjusted", title, formula, over_time(n), VALUES, ("x", "first_c"), work)
     )
@@ -203,9 +236,15 @@ def _ending(line: str, n: int, period: int, additive: bool = False) -> list[Task
         else f"a ← a·Σr / {period};  b ← b·Σr / {period}"
     )
     correction = Task(
-        "final_line", Text("Final line"), formula, LINE, FACTORS, (line, "final_raw"), corrected,
+        "final_line",
+        Text("Final line"),
+        formula,
+        LINE,
+        FACTORS,
+        (line, "final_raw"),
+        corrected,
         [(mistakes.LINE_NOT_RESCALED, lambda trend, _: trend)],
-    )  # fmt: skip
+    )
     return [*_factors("final", line, period, additive), correction, *_results(n, period, additive)]
 
 
@@ -216,13 +255,23 @@ def _results(n: int, period: int, additive: bool = False) -> list[Task]:
     formula = "x̂(t) = a + b·t + c(s)" if additive else "x̂(t) = (a + b·t)·c(s)"
     needs = ("x", "final_line", "final_c")
     sse = Task(
-        "sse", "SSE", f"{formula};  SSE = Σ (x(t) − x̂(t))²", ["SSE"], VALUES, needs,
+        "sse",
+        "SSE",
+        f"{formula};  SSE = Σ (x(t) − x̂(t))²",
+        ["SSE"],
+        VALUES,
+        needs,
         lambda x, line, c: [sum_of_squares(x, model(line, c, n))],
-    )  # fmt: skip
+    )
     forecast = Task(
-        "forecast", Text("Forecasts"), formula, range(n + 1, n + period + 1), VALUES, needs,
+        "forecast",
+        Text("Forecasts"),
+        formula,
+        range(n + 1, n + period + 1),
+        VALUES,
+        needs,
         lambda _, line, c: model(line, c, n + period)[n:],
-    )  # fmt: skip
+    )
     return [_with_season_slips(_with_time_slip(task)) for task in (sse, forecast)]
 
 

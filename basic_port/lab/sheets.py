@@ -76,8 +76,10 @@ def read_answers(path: Path) -> Filled:
         if not is_missing(cell)
     }
     unread = [line for line, key in zip(lines, keys) if not math.isfinite(answers.get(key, 0))]
-    warning = Text("the answers on lines {lines} are not numbers", lines=unread)
-    return Filled(code.lower(), student_id, answers, [*numbers.warnings, *[warning] * bool(unread)])
+    warnings = list(numbers.warnings)
+    if unread:
+        warnings.append(Text("the answers on lines {lines} are not numbers", lines=unread))
+    return Filled(code.lower(), student_id, answers, warnings)
 
 
 def _columns(sheet: Sheet, top: int, left: int) -> list[int]:

@@ -7,9 +7,9 @@ from typing import Any
 from ..annex.subroutines import Values
 from ..messages import Text
 from ..methods import mistakes
-from ..methods.models import sum_of_squares
-from ..methods.recursion import Rule, State, ahead
-from ..methods.smoothing_steps import recursion_formulas
+from ..methods.smoothing.recursion import Rule, State, ahead
+from ..methods.smoothing.tables import recursion_formulas
+from ..numerics.sums import sum_of_squares
 from ..steps import over_time
 from .tasks import FACTORS, VALUES, Task
 
@@ -40,9 +40,14 @@ def _estimate(
 
 def _sse(first: int) -> Task:
     return Task(
-        "sse", "SSE", "SSE = Σ (x(t) − x̂(t))²", ["SSE"], VALUES, ("x", "fitted"),
+        "sse",
+        "SSE",
+        "SSE = Σ (x(t) − x̂(t))²",
+        ["SSE"],
+        VALUES,
+        ("x", "fitted"),
         lambda x, fitted: [sum_of_squares(x[first - 1 :], fitted)],
-    )  # fmt: skip
+    )
 
 
 def ses(n: int, alpha: float) -> list[Task]:
@@ -101,11 +106,16 @@ def winters(n: int, period: int, given: dict[str, Any]) -> list[Task]:
         Task("fitted", ONE_STEP, formulas[0], over_time(n), VALUES, before, one_step),
         _sse(1),
         Task(
-            "forecast", Text("Forecasts"), f"x̂({n} + h) = (a({n}) + h·b({n}))·c({n} + h − L)",
-            range(n + 1, n + period + 1), VALUES, last, partial(forecasts, 0),
+            "forecast",
+            Text("Forecasts"),
+            f"x̂({n} + h) = (a({n}) + h·b({n}))·c({n} + h − L)",
+            range(n + 1, n + period + 1),
+            VALUES,
+            last,
+            partial(forecasts, 0),
             [(mistakes.SEASONS_OFF, partial(forecasts, turn)) for turn in (1, -1)],
         ),
-    ]  # fmt: skip
+    ]
 
 
 def starting_values(given: dict[str, Any]) -> dict[str, list[float]]:
@@ -124,17 +134,29 @@ def _state_before(t: int, period: int) -> tuple[str, str, str]:
 def _winters_row(t: int, period: int, rule: Rule, formulas: list[str]) -> list[Task]:
     a, b, c = _state_before(t, period)
     level = _estimate(
-        "level", t, formulas[1], rule.alpha, ("x", a, b, c, f"season_{t - period + 1}"),
+        "level",
+        t,
+        formulas[1],
+        rule.alpha,
+        ("x", a, b, c, f"season_{t - period + 1}"),
         lambda x, a, b, c, _: (x[t - 1] / c[0], a[0] + b[0]),
-    )  # fmt: skip
+    )
     slope = _estimate(
-        "slope", t, formulas[2], rule.beta, (f"level_{t}", a, b),
+        "slope",
+        t,
+        formulas[2],
+        rule.beta,
+        (f"level_{t}", a, b),
         lambda new, a, b: (new[0] - a[0], b[0]),
-    )  # fmt: skip
+    )
     season = _estimate(
-        "season", t, formulas[3], rule.gamma, ("x", f"level_{t}", c, a, b),
+        "season",
+        t,
+        formulas[3],
+        rule.gamma,
+        ("x", f"level_{t}", c, a, b),
         lambda x, new, c, *_: (x[t - 1] / new[0], c[0]),
-    )  # fmt: skip
+    )
     # The inputs that the right formulas ignore are the ones that these slips take.
     next_season = mistakes.SEASONS_OFF, lambda x, a, b, _, c: level.work(x, a, b, c, c)
     old_level = mistakes.OLD_LEVEL, lambda x, _, c, a, b: season.work(x, [a[0] + b[0]], c)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from .models import mean
+from ..numerics.sums import mean
 
 
 def error_measures(

@@ -1,7 +1,7 @@
 """What several methods ask of a series and of its fit."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ..limits import MAX_SEARCHED_VALUES, MAX_SIZE, at_most, choice
@@ -12,6 +12,10 @@ from ..series import Series
 AnyFit = TypeVar("AnyFit", bound=Fit)
 
 FORMS = ("multiplicative", "additive")
+
+
+class UnknownPeriod(InputError):
+    """A seasonal method has no period. Its callers may find one to suggest."""
 
 
 def need_values(series: Series, needed: int) -> None:
@@ -37,14 +41,7 @@ def need_short(series: Series) -> None:
 def need_period(series: Series, cycles: int = 2) -> int:
     """Return the period of a series that has seasons, and so many full cycles of them."""
     if series.period is None:
-        from .period import likely_period  # a plain `fit` starts faster without it
-
-        if found := likely_period(series.values):
-            raise InputError(
-                "no labels tell the period. The values suggest --period {period}",
-                period=found,
-            )
-        raise InputError("the data do not tell the period: give --period")
+        raise UnknownPeriod(Text("the data do not tell the period: give --period"))
     if series.period == 1:
         raise InputError("period 1 has no seasons: use `linear`, or give another --period")
     if len(series) < cycles * series.period:
@@ -83,13 +80,23 @@ def sign_warnings(series: Series, factors: Sequence[float]) -> list[str]:
     return [Text("the factor of {seasons} is not positive: try the additive form", seasons=seasons)]
 
 
-def need_finite(fit: AnyFit) -> AnyFit:
-    """Return a fit in which nothing has overflowed."""
+def guarded(method: str, series: Series, function: Callable[[Series], AnyFit]) -> AnyFit:
+    """Run a method's function, and turn any failure of its arithmetic into a clear error."""
+    try:
+        fit = function(series)
+    except OverflowError:
+        raise overflow(series) from None
+    except ZeroDivisionError:
+        raise InputError(
+            "`{method}` would divide by zero on these values: they cancel out, or are too small. "
+            "Try an additive form, or change the unit",
+            method=method,
+        ) from None
     numbers = [fit.sse]
     for value in fit.parameters.values():
         numbers += value if isinstance(value, list) else [value]
     if not all(math.isfinite(value) for value in numbers if isinstance(value, float)):
-        raise overflow(fit.series)
+        raise overflow(series)
     return fit
 
 

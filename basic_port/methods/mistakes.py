@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..messages import Text
-from .models import season_means
+from .seasonal.models import season_means
 
 TIME_FROM_ZERO = Text("time is counted from 0, but the first value is at t = 1")
 NO_SHIFT = Text("the line is not shifted back by the lag of the averages")

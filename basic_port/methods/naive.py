@@ -1,9 +1,11 @@
 """The two forecasts that any method should beat."""
 
-from ..result import Fit
+from ..numerics.sums import sum_of_squares
+from ..result import Equation, Fit
 from ..series import Series
+from ..steps import placed
 from .checks import need_period, need_values
-from .models import errors_step, sum_of_squares
+from .tables import errors_alone
 
 
 def naive(series: Series) -> Fit:
@@ -20,10 +22,18 @@ def seasonal_naive(series: Series) -> Fit:
 
 
 def _repeat(method: str, series: Series, lag: int) -> Fit:
-    x, n = series.values, len(series)
-    fitted = [*[None] * lag, *x[:-lag]]
-    sse = sum_of_squares(x, fitted)
+    x = series.values
+    fitted = placed(x[:-lag], lag + 1, len(x))
     return Fit(
-        method, series, {"last": x[-lag:]}, sse, fitted, f"x(t) = x(t − {lag})",
-        lambda p, t: float(p["last"][(t - n - 1) % lag]), lambda: [errors_step(x, fitted, sse)],
-    )  # fmt: skip
+        method=method,
+        series=series,
+        parameters={"last": x[-lag:]},
+        equation=Equation(f"x(t) = x(t − {lag})", _at),
+        fitted=fitted,
+        sse=sum_of_squares(x, fitted),
+        work=errors_alone,
+    )
+
+
+def _at(fit: Fit, t: int) -> float:
+    return float(fit.last[(t - len(fit.series) - 1) % len(fit.last)])

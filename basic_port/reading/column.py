@@ -3,17 +3,17 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ..annex.arithmetic import total
-from ..frozen import replace
 from ..limits import MAX_EXACT_VALUES, MAX_VALUES, at_most
 from ..messages import InputError, Text
-from ..methods.gaps import fill_gaps
 from ..series import Series, as_numbers
 from .cells import cell_at
 from .choosing import refuse_stacked, text_columns, title
+from .gaps import fill_gaps
 from .numbers import Numbers, is_missing, read_numbers
 from .table import SAMPLE, Table
 from .time_columns import is_whole, whole_of
@@ -72,14 +72,13 @@ def _trimmed(series: Series, quietly: bool = False) -> Series:
     )
 
 
-def read_column(table: Table, column: int, decimal: str | None, dates: str | None) -> Reading:
+def read_column(table: Table, column: int, decimal: str | None, times: Times | None) -> Reading:
     """Read the column's numbers and put them on their timeline."""
     at_most(len(table.body), MAX_VALUES, Text("values"))
 
     def line_of(row: int) -> int:
         return table.line(row, column)
 
-    times = _times(table, column, dates)
     others = (
         cell_at(table.sheet.rows[i], c)
         for c in table.numeric[:SAMPLE] if c != column
@@ -134,9 +133,10 @@ def _floats(numbers: Numbers, line_of: Callable[[int], int]) -> list[float]:
     return values
 
 
-def _times(table: Table, column: int, dates: str | None) -> Times | None:
+def table_times(table: Table, dates: str | None) -> Times | None:
+    """The times of the rows, which all the columns share."""
     time = table.time
-    if time is None or column in time.columns:
+    if time is None:
         refuse_stacked(table, _blocks(table), least_rows=4)
         return None
     labels = list(map(time.join, *map(table.cells, time.columns)))
@@ -152,7 +152,9 @@ def _times(table: Table, column: int, dates: str | None) -> Times | None:
         row = next(row for row, label in enumerate(labels) if not is_whole(label))
         raise not_a_date(line_of(row), labels[row])
     if len(set(times.ticks)) < len(labels):
-        refuse_stacked(table, text_columns(table) + [c for c in table.numeric if c != column])
+        refuse_stacked(
+            table, text_columns(table) + (table.numeric if len(table.numeric) > 1 else [])
+        )
         seen: dict[int, int] = {}
         row = next(r for r, tick in enumerate(times.ticks) if seen.setdefault(tick, r) != r)
         raise InputError(

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -14,8 +15,6 @@ Rows = Iterable[Sequence[Any]]
 
 def as_json(content: Any) -> str:
     """Strict JSON, the same in every language. A Fraction becomes the nearest float."""
-    import json  # a plain `fit` starts faster without it
-
     return json.dumps(content, allow_nan=False, default=float) + "\n"
 
 
@@ -37,7 +36,7 @@ def _cell(value: Any, lang: str) -> str:
         value = Figures(value if isinstance(value, int) else repr(float(value)).removesuffix(".0"))
     text = say(value, lang).replace("\r", " ")
     is_formula = text.lstrip()[:1] in ("=", "+", "-", "@") and not isinstance(value, Figures)
-    return "'" * is_formula + text
+    return "'" + text if is_formula else text
 
 
 def _finite(value: Any) -> Any:

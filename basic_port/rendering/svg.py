@@ -31,7 +31,8 @@ def as_svg(chart: Chart, lang: str = "en") -> str:
     first, last = min(x for x, _ in points), max(x for x, _ in points)
     margin = 0.6 if has_bars or first == last else (last - first) / 60
     across = _scale(first - margin, last + margin, 0, 1000)
-    levels = _levels([y for _, y in points] + [chart.baseline or 0] * (chart.baseline is not None))
+    heights = [y for _, y in points]
+    levels = _levels(heights if chart.baseline is None else [*heights, chart.baseline])
     down = _scale(levels[0], levels[-1], HEIGHT, 0)
     legend_top = TOP + HEIGHT + (52 if chart.axis else 38)
     height = legend_top + 20 * ((len(chart.traces) + 1) // 2) - 6
@@ -72,7 +73,7 @@ def _thinned(run: list[Point]) -> list[Point]:
     """A long run keeps the lowest and highest point of each slice, so no peak is lost."""
     if len(run) <= MAX_POINTS:
         return run
-    size = -(-2 * len(run) // MAX_POINTS)
+    size = math.ceil(2 * len(run) / MAX_POINTS)
     slices = (run[start : start + size] for start in range(0, len(run), size))
     ends = [pick(part, key=lambda point: point[1]) for part in slices for pick in (min, max)]
     return sorted({run[0], *ends, run[-1]})
@@ -110,8 +111,10 @@ def _vertical_axis(levels: list[float], down: Scale, lang: str) -> Iterator[str]
     for level, label in zip(levels, labels):
         y = TOP + down(level)
         yield f'<line x1="{LEFT}%" x2="{LEFT + WIDTH}%" y1="{y:.0f}" y2="{y:.0f}" stroke="#ddd"/>'
-        place = ("0", y - 2, "start") if is_long else (f"{LEFT - 1}%", y + 4, "end")
-        yield _text(place[0], place[1], say(label, lang), place[2])
+        if is_long:
+            yield _text("0", y - 2, say(label, lang), "start")
+        else:
+            yield _text(f"{LEFT - 1}%", y + 4, say(label, lang), "end")
 
 
 def _ticks(chart: Chart, first: float, last: float, lang: str) -> list[tuple[float, str]]:
@@ -126,7 +129,8 @@ def _ticks(chart: Chart, first: float, last: float, lang: str) -> list[tuple[flo
     step = (
         steps[0] if steps else chart.period * int(next(_round_steps(max(least / chart.period, 1))))
     )
-    start += ((chart.caption is not str) - start) % step  # round numbers, or in step with t = 1
+    anchor = 0 if chart.caption is str else 1  # round numbers, or in step with t = 1
+    start += (anchor - start) % step
     return [(t, say(chart.caption(t), lang)[:16]) for t in range(start, end + 1, step)]
 
 
@@ -143,7 +147,7 @@ def _horizontal_axis(
 
 
 def _stroke(style: str, colour: str, width: float = 1.6) -> str:
-    dashes = ' stroke-dasharray="6 4"' * (style == "dashed")
+    dashes = ' stroke-dasharray="6 4"' if style == "dashed" else ""
     return f'stroke="{colour}" stroke-width="{width}" vector-effect="non-scaling-stroke"{dashes}'
 
 
@@ -168,7 +172,7 @@ def _drawn(
 def _legend(traces: Sequence[Trace], top: int, lang: str) -> Iterator[str]:
     for i, (trace, colour) in enumerate(zip(traces, COLOURS)):
         stroke = _stroke(trace.style, colour, 8 if trace.style == "bars" else 2)
-        dot = f'<circle cx="12" r="3" fill="{colour}"/>' * (trace.style == "marked")
+        dot = f'<circle cx="12" r="3" fill="{colour}"/>' if trace.style == "marked" else ""
         name = _text("30", 4, say(trace.name, lang), "start")
         yield (
             f'<svg x="{LEFT + 41 * (i % 2)}%" y="{top + 20 * (i // 2)}" overflow="visible">'

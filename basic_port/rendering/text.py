@@ -19,7 +19,8 @@ def as_text(page: Page, lang: str = "en") -> str:
     for block in page.blocks:
         if isinstance(block, Heading):
             heading = printable(say(block.text, lang))
-            lines += ["", heading, "-="[block.major] * min(len(heading), 79)]
+            rule = "=" if block.major else "-"
+            lines += ["", heading, rule * min(len(heading), 79)]
         elif isinstance(block, Paragraph):
             lines += map(printable, say(block.text, lang).split(";  "))
         elif isinstance(block, Grid):

@@ -74,10 +74,11 @@ def _verdict(figure: Figure, ours: Found, single: Found, by_hand: Found) -> Verd
         agree = [v for v in (value, rounded) if v is not None and abs(v - figure.right) <= slack]
         return Verdict(figure, (agree or [value])[0], figure.status if agree else "wrong")
     shown = None if in_single is None else float(f"{in_single:.7g}")  # QuickBASIC prints 7 digits
-    # Figures worked from printed ones would agree even with a broken method, so ours must be close.
-    is_close = abs(value - figure.value) <= max(5e-3 * abs(value), 0.05)
     attempts = [("match", value), ("single", in_single), ("single", shown)]
-    for status, computed in attempts + [("rounding", rounded)] * is_close:
+    # Figures worked from printed ones would agree even with a broken method, so ours must be close.
+    if abs(value - figure.value) <= max(5e-3 * abs(value), 0.05):
+        attempts.append(("rounding", rounded))
+    for status, computed in attempts:
         # The margin is for exact ties, which binary arithmetic puts on either side.
         if computed is not None and abs(computed - figure.value) <= figure.unit * (0.5 + 1e-6):
             return Verdict(figure, computed, status)

@@ -12,11 +12,11 @@ from itertools import cycle
 from ..annex.arithmetic import total
 from ..annex.programs import centred
 from ..annex.subroutines import Line
-from ..methods.additive import centred_terms, differences_from_line
-from ..methods.decomposition import indices_columns, seasons_of
-from ..methods.dummies import all_terms
-from ..methods.least_squares import polynomial_fit
-from ..methods.models import dot
+from ..methods.seasonal.additive import centred_terms, differences_from_line
+from ..methods.seasonal.decomposition import indices_columns, seasons_of
+from ..methods.seasonal.dummies import all_terms
+from ..numerics.least_squares import polynomial_fit
+from ..numerics.sums import dot
 from ..steps import Step, figures
 from .examples import Example
 from .recipes import Found, by_quarter, column, held_out, numbered, program

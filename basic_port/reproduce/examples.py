@@ -1,10 +1,10 @@
 """The golden data: each printed example with its figures, as printed."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..files import golden_path, load_json
-from ..frozen import replace
 from ..messages import InputError
 from ..reading import read
 from ..series import Series

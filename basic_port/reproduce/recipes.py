@@ -7,18 +7,18 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ..analysis.correlogram import correlogram, correlogram_steps
+from ..analysis.period import likely_period
+from ..analysis.simulation import simulate
 from ..annex.arithmetic import ARITHMETICS, total
 from ..annex.programs import centred
 from ..files import golden_path
 from ..methods import fit
-from ..methods.correlogram import correlogram
-from ..methods.diagnosis import correlogram_steps
-from ..methods.models import mean
-from ..methods.period import likely_period
-from ..methods.recursion import Rule, State, ahead, renormalised, smooth
-from ..methods.shapes import SHAPES
-from ..methods.simulation import simulate
-from ..methods.smoothing_steps import weights_step
+from ..methods.curves.recognition import exponential_checks
+from ..methods.curves.shapes import SHAPES
+from ..methods.smoothing.recursion import Rule, State, ahead, renormalised, smooth
+from ..methods.smoothing.tables import weights_step
+from ..numerics.sums import mean
 from ..reading import read
 from ..reading.bundled import catalogue
 from ..result import Fit
@@ -144,12 +144,12 @@ def _by_t(found: Found) -> Found:
 
 def growth(example: Example) -> Found:
     """The checks for exponential growth."""
-    return _by_t(figures(fit(example.data(), "exponential").steps[:1]))
+    return _by_t(figures([exponential_checks(example.data().values)]))
 
 
 def curve(example: Example) -> Found:
     """A noise-free series from the parameters that must have made it."""
-    shape = next(shape for shape in SHAPES if shape.name == example.settings["method"])
+    shape = SHAPES[example.settings["method"]]
     values = [shape.value(example.settings["parameters"], t) for t in range(1, 21)]
     return _by_t(numbered("x", values))
 
@@ -236,7 +236,7 @@ def limits(example: Example) -> Found:
 def grid(example: Example) -> Found:
     """The errors for each smoothing constant."""
     series = example.data()
-    table = figures(fit(series, example.settings["method"], grid=True).steps[:1])
+    table = figures(fit(series, example.settings["method"], grid=True).result_steps)
     rows = {key: renamed(table, key, "{}") for key in ("MSE", "MAE", "MAPE")}
     best = [float(min(row, key=row.__getitem__)) for row in rows.values()]
     return {name.replace("[", "[lambda="): value for name, value in table.items()} | {
@@ -293,17 +293,17 @@ def held_out(example: Example, forecasts: list[float]) -> Found:
     )
 
 
+def euler(example: Example) -> Found:
+    """The base of the exponential."""
+    return {"e": math.e}
+
+
 IN_SINGLE: dict[str, Callable[[Example, str], Found]] = {
     recipe.__name__: recipe for recipe in (program, winters, constant)
 }
+_SEASONAL = (program, winters, st16, pooled, constant, decomposition, averages, regression)
+_CURVES = (euler, line, horsepower, growth, curve, saturation)
+_OTHERS = (smoothing, weights, limits, grid, autocorrelation, identify)
 RECIPES: dict[str, Callable[[Example], Found]] = {
-    "euler": lambda example: {"e": math.e},
-    **{
-        recipe.__name__: recipe
-        for recipe in (
-            program, winters, st16, pooled, constant, line, horsepower, growth, curve, saturation,
-            decomposition, averages, smoothing, weights, limits, grid, autocorrelation, identify,
-            regression,
-        )
-    },
-}  # fmt: skip
+    recipe.__name__: recipe for recipe in (*_SEASONAL, *_CURVES, *_OTHERS)
+}

@@ -34,14 +34,13 @@ def reproduction_page(judged: Sequence[Judged], summary: bool, detail: bool) -> 
         (NAMES[status], counts[status], STATUSES[status]) for status in STATUSES if counts[status]
     ]
     overview: list[Block] = [
-        *[_summary(judged)] * summary,
         grid_of([Text("status"), Text("figures"), Text("meaning")], key),
         Paragraph(totals, "result"),
     ]
     # With no details asked for, the figures that got worse are still shown.
     shown = [Judged(e, [v for v in found if detail or v.is_worse]) for e, found in judged]
     details = [block for example in shown if example.verdicts for block in _details(example)]
-    blocks = overview + details if summary else details + overview
+    blocks = [_summary(judged), *overview, *details] if summary else [*details, *overview]
     return Page(Text("The printed figures, recomputed"), blocks)
 
 

@@ -7,8 +7,8 @@ import pytest
 from support import ST12, close, oracle
 
 from basic_port import InputError, compare, diagnose, fit, read
-from basic_port.methods.distributions import f_tail
-from basic_port.methods.period import likely_period
+from basic_port.analysis.period import likely_period
+from basic_port.numerics.distributions import f_tail
 from basic_port.steps import figures
 
 

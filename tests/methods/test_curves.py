@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support import close
 
 from basic_port import InputError, fit, read
-from basic_port.methods.searches import SEARCHES
+from basic_port.numerics.searches import SEARCHES
 from basic_port.steps import figures
 
 CURVES = {

@@ -11,9 +11,10 @@ from support import ST12, close
 import basic_port
 from basic_port import InputError
 from basic_port.cli.fit import OPTIONS
+from basic_port.fitting.forecasting import Forecast
+from basic_port.fitting.views import fit_data
 from basic_port.methods import METHODS, options_of
 from basic_port.rendering.data import as_json
-from basic_port.rendering.fit_views import fit_data
 
 SATURATING = [30, 22, 41, 33, 52, 41, 58, 46, 64, 50, 67, 52, 69, 53, 70, 54]
 AWKWARD = st.sampled_from([0, 1, -1, 0.1, 1e-300, 5e-324, 1e300, -1.7e308, 1e154, 7])
@@ -46,7 +47,9 @@ def test_every_option_is_on_the_command_line():
 def test_any_values_give_a_finite_result_or_a_clear_error(method, x, period):
     with contextlib.suppress(InputError):
         fit = basic_port.fit(x, method, period)
-        assert math.isfinite(json.loads(as_json(fit_data(fit, 3, steps=True)))["sse"])
+        assert math.isfinite(
+            json.loads(as_json(fit_data(Forecast(fit, fit.forecast(3)), steps=True)))["sse"]
+        )
         assert not {"nan", "inf"} & set(
             fit._repr_html_().replace(">", " ").replace("<", " ").split()
         )

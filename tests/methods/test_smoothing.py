@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 from support import ST12, close, oracle
 
 from basic_port import InputError, fit
-from basic_port.methods.recursion import Rule, State, one_step_sse
-from basic_port.methods.simulation import simulate
+from basic_port.analysis.simulation import simulate
+from basic_port.methods.smoothing.recursion import Rule, State, one_step_sse
 from basic_port.steps import figures
 
 VALUES = st.lists(st.floats(50, 150), min_size=8, max_size=24)

@@ -3,9 +3,9 @@
 import pytest
 
 from basic_port import InputError
-from basic_port.methods.gaps import fill_gaps
 from basic_port.reading.cells import split
 from basic_port.reading.decoding import decode
+from basic_port.reading.gaps import fill_gaps
 from basic_port.reading.numbers import read_numbers
 from basic_port.reading.reshape import as_columns
 from basic_port.reading.times import read_times

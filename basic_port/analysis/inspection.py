@@ -1,0 +1,70 @@
+"""How a file was read, as a page and as JSON's content."""
+
+import math
+from typing import Any
+
+from ..messages import Text
+from ..reading.column import Reading
+from ..rendering.data import Rows
+from ..rendering.language import aligned
+from ..rendering.page import Block, Grid, Page, Paragraph, beside, time_columns
+from ..series import Series
+from ..steps import over_time
+
+SHOWN_ROWS = 12  # of each end, as text; JSON and CSV have them all
+
+
+def _values(series: Series) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in series.values]
+
+
+def _notes(reading: Reading, gaps: int) -> list[str]:
+    notes = list(reading.series.notes)
+    if gaps:
+        notes.append(Text("Gaps ({count}): {gaps}.", count=gaps, gaps=reading.gaps))
+    return notes
+
+
+def inspection_page(reading: Reading) -> Page:
+    """Each decision taken, and the first and last values."""
+    values = _values(reading.series)
+    gaps = values.count(None)
+    blocks: list[Block] = [*map(Paragraph, _notes(reading, gaps)), _ends(reading.series, values)]
+    return Page(Text("Values read: {n}", n=len(values) - gaps), blocks)
+
+
+def inspection_data(reading: Reading) -> dict[str, Any]:
+    """The content of `inspect --format json`."""
+    series, values = reading.series, _values(reading.series)
+    gaps = values.count(None)
+    return {
+        "n": len(values) - gaps,
+        "period": series.period,
+        "values": values,
+        "labels": series.labels,
+        "times": series.times,
+        "column": series.column,
+        "filled": series.filled,
+        "notes": _notes(reading, gaps),
+        "warnings": series.warnings,
+    }
+
+
+def inspection_rows(reading: Reading) -> Rows:
+    """The rows of `inspect --format csv`."""
+    return [("label", "value"), *zip(reading.series.labels, _values(reading.series))]
+
+
+def _ends(series: Series, values: list[float | None]) -> Grid:
+    """The first and last values."""
+    times, filled = over_time(len(values)), set(series.filled)
+    rows = sorted({*times[:SHOWN_ROWS], *times[-SHOWN_ROWS:]})
+    marks = [
+        Text("gap") if values[t - 1] is None else Text("filled") if t in filled else ""
+        for t in rows
+    ]
+    cells = aligned([values[t - 1] for t in rows], 12)
+    grid = beside(time_columns(series, rows), [Text("value"), ""], [cells, marks])
+    if len(rows) == len(values):
+        return grid
+    return Grid(grid.headings, [[*c[:SHOWN_ROWS], "…", *c[SHOWN_ROWS:]] for c in grid.columns])

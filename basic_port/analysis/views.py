@@ -1,0 +1,138 @@
+"""A diagnosis, a comparison and a simulation as pages, and as JSON's content."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..messages import Text
+from ..rendering.charts import data_trace, over_series, times_of
+from ..rendering.data import Rows
+from ..rendering.html import as_fragment
+from ..rendering.language import aligned
+from ..rendering.page import (
+    Block,
+    Chart,
+    Grid,
+    Heading,
+    Page,
+    Paragraph,
+    Trace,
+    grid_of,
+    step_blocks,
+    warning_blocks,
+)
+from ..result import notebook_html
+from ..steps import over_time, result_steps
+from .comparison import Comparison
+from .diagnosis import Diagnosis
+from .simulation import Simulation
+
+MEASURES = ("mae", "rmse", "mape", "smape", "mase")
+
+
+def diagnosis_page(found: Diagnosis, steps: bool = False, report: bool = False) -> Page:
+    """The findings, ending in what to fit. A report puts that first, and adds charts and steps."""
+    series, suggestion = found.series, Paragraph(found.suggestion, "result")
+    blocks: list[Block] = [suggestion, *warning_blocks(series.warnings)] if report else []
+    if found.acf:
+        blocks += [
+            Paragraph(Text("Likely period: {period}.", period=found.period or Text("none"))),
+            Paragraph(
+                Text("Forecast horizon, the last significant lag: {lag}.", lag=found.horizon)
+            ),
+        ]
+    if report:
+        blocks.append(over_series(Text("Data"), series, [data_trace(series)]))
+    if report and found.acf:
+        blocks.append(_correlogram_chart(found.acf, found.bands))
+    shown = found.steps if steps or report else result_steps(found.steps)
+    blocks += [block for step in shown for block in step_blocks(step, series)]
+    methods, checks, errors, remarks = zip(*found.curves)
+    headings = [Text("curve"), Text("correlation"), "SSE", Text("remark")]
+    blocks += [
+        Heading(Text("Trend curves")),
+        Paragraph(Text("A correlation near ±1 fits a curve's shape, but only the SSE ranks them.")),
+        Grid(headings, [methods, aligned(checks, 4), errors, remarks]),
+        suggestion,
+    ]
+    return Page(Text("Diagnosis of {n} values", n=len(series)), blocks)
+
+
+def _correlogram_chart(acf: Sequence[float], bands: Sequence[float]) -> Chart:
+    """The autocorrelations between Bartlett's bands."""
+    lags = over_time(len(acf))
+    both = [*bands, None, *(-band for band in bands)]
+    traces = [Trace("r", lags, acf, "bars"), Trace("±2·S", [*lags, 1, *lags], both, "dashed")]
+    return Chart(Text("Correlogram"), traces, Text("lag"), baseline=0)
+
+
+@notebook_html.register
+def _diagnosis_html(found: Diagnosis) -> str:
+    return as_fragment(diagnosis_page(found, report=True))
+
+
+def diagnosis_rows(found: Diagnosis) -> Rows:
+    """The rows of `diagnose --format csv`."""
+    return [("lag", "r", "band"), *zip(over_time(len(found.acf)), found.acf, found.bands)]
+
+
+def diagnosis_data(found: Diagnosis) -> dict[str, Any]:
+    """The content of `diagnose --format json`."""
+    return {
+        "n": len(found.series),
+        "acf": found.acf,
+        "bands": found.bands,
+        "period": found.period,
+        "horizon": found.horizon,
+        "curves": [curve._asdict() for curve in found.curves],
+        "suggestion": found.suggestion,
+        "warnings": found.series.warnings,
+    }
+
+
+def comparison_page(found: Comparison, report: bool = False) -> Page:
+    """The ranking, and why any method is not in it."""
+    series, seen = found.series, len(found.series) - found.holdout
+    columns = [[getattr(score, name) for score in found.ranking] for name in MEASURES]
+    cells = [[Text("undefined") if v is None else v for v in aligned(c, 5, 2)] for c in columns]
+    blocks: list[Block] = [
+        Paragraph(Text("Each method is fitted to the first {n} values. Lowest MAE first.", n=seen)),
+        *warning_blocks(series.warnings if report else ()),
+        Grid(
+            [Text("method"), "MAE", "RMSE", "MAPE", "sMAPE", "MASE"],
+            [[score.method for score in found.ranking], *cells],
+        ),
+    ]
+    if report:
+        ahead, data = times_of(series, found.holdout, seen + 1), data_trace(series)
+        recent = slice(-max(4 * found.holdout, 24), None)
+        traces = [Trace(score.method, ahead, score.forecast) for score in found.ranking[:3]]
+        traces.insert(0, data._replace(xs=data.xs[recent], ys=data.ys[recent]))
+        blocks.append(over_series(Text("The three best forecasts"), series, traces))
+    if found.skipped:
+        reasons = grid_of([Text("method"), Text("reason")], list(found.skipped.items()))
+        blocks += [Heading(Text("Not fitted")), reasons]
+    return Page(Text("Errors on the last {count} values", count=found.holdout), blocks)
+
+
+@notebook_html.register
+def _comparison_html(found: Comparison) -> str:
+    return as_fragment(comparison_page(found, report=True))
+
+
+def comparison_data(found: Comparison) -> dict[str, Any]:
+    """The content of `compare --format json`."""
+    return {
+        "holdout": found.holdout,
+        "ranking": [score._asdict() for score in found.ranking],
+        "skipped": [{"method": name, "reason": reason} for name, reason in found.skipped.items()],
+        "warnings": found.series.warnings,
+    }
+
+
+def simulation_page(found: Simulation) -> Page:
+    """The settings, and the distribution of each signal."""
+    settings = found.settings.items()
+    used = [Text("--{name} {value}", name=n, value=v) for n, v in settings if v is not None]
+    blocks: list[Block] = [Paragraph(Text("Settings: {settings}.", settings=used))]
+    blocks += [block for step in found.steps for block in step_blocks(step)]
+    return Page(Text("Simulated tracking signals"), blocks)

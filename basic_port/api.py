@@ -1,0 +1,134 @@
+"""The front end for Python programs: any sequence of numbers in, a result out."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any, Literal, ParamSpec, cast, overload
+
+from .analysis import comparison, diagnosis
+from .analysis import views as analysis_views  # noqa: F401  (it registers a notebook's reports)
+from .analysis.comparison import Comparison
+from .analysis.diagnosis import Diagnosis
+from .fitting import views as fit_views  # noqa: F401  (so does this)
+from .fitting.forecasting import fit_series
+from .methods import METHODS, check_options
+from .methods.seasonal.annex_fits import AnnexFit
+from .methods.smoothing.smoothed import Smoothed
+from .result import Fit
+from .series import Series, as_series
+
+Numbers = Series | Iterable[float]
+Arithmetic = Literal["double", "quickbasic", "exact"]
+Smoother = Literal["winters", "holt", "ses", "brown", "chow"]
+Arguments = ParamSpec("Arguments")
+
+
+@overload
+def fit(
+    values: Numbers,
+    method: Smoother,
+    period: int | None = None,
+    *,
+    times: Iterable[float] | None = None,
+    **options: Any,
+) -> Smoothed: ...
+
+
+@overload
+def fit(
+    values: Numbers,
+    method: str = "traditional",
+    period: int | None = None,
+    *,
+    times: Iterable[float] | None = None,
+    **options: Any,
+) -> Fit: ...
+
+
+def fit(
+    values: Numbers,
+    method: str = "traditional",
+    period: int | None = None,
+    *,
+    times: Iterable[float] | None = None,
+    **options: Any,
+) -> Fit:
+    """Fit a method to a Series or any sequence of numbers. The options are the command line's.
+
+    >>> fit([10, 20, 30], method="ses", alpha=0.5).forecast(1)
+    [22.5]
+    """
+    return fit_series(as_series(values, period, times), method, options)
+
+
+def _options_as_in_fit(program: Callable[Arguments, AnnexFit]) -> Callable[Arguments, AnnexFit]:
+    """Make None stand for an option's default, and an unknown option an InputError."""
+
+    @wraps(program)
+    def checked(*args: Any, **named: Any) -> AnnexFit:
+        given = {name: v for name, v in named.items() if v is not None or name == "values"}
+        check_options(program.__name__, given.keys() - {"values", "period"})
+        return program(*args, **given)
+
+    return checked
+
+
+@_options_as_in_fit
+def traditional(
+    values: Numbers,
+    period: int | None = None,
+    *,
+    arithmetic: Arithmetic = "double",
+    converge: bool = False,
+    order: int = 2,
+) -> AnnexFit:
+    """The annex's first program. `order` 1 starts from the first moving averages."""
+    found = fit(
+        values, "traditional", period, arithmetic=arithmetic, converge=converge, order=order
+    )
+    return cast(AnnexFit, found)
+
+
+@_options_as_in_fit
+def improved(
+    values: Numbers,
+    period: int | None = None,
+    *,
+    arithmetic: Arithmetic = "double",
+    converge: bool = False,
+    order: int = 2,
+) -> AnnexFit:
+    """The annex's program that lowers the SSE. `converge` repeats its pass until it settles."""
+    found = fit(values, "improved", period, arithmetic=arithmetic, converge=converge, order=order)
+    return cast(AnnexFit, found)
+
+
+@_options_as_in_fit
+def shiskin(
+    values: Numbers,
+    period: int | None = None,
+    *,
+    arithmetic: Arithmetic = "double",
+    converge: bool = False,
+    window: int = 5,
+) -> AnnexFit:
+    """The annex's adaptation of Shiskin's method. Its second smoothing has a `window` of 5 or 7."""
+    found = fit(values, "shiskin", period, arithmetic=arithmetic, converge=converge, window=window)
+    return cast(AnnexFit, found)
+
+
+def diagnose(
+    values: Numbers,
+    period: int | None = None,
+    *,
+    times: Iterable[float] | None = None,
+    lags: int | None = None,
+) -> Diagnosis:
+    """The correlogram, the likely period and horizon, and how each trend curve does."""
+    return diagnosis.diagnose(as_series(values, period, times), lags)
+
+
+def compare(
+    values: Numbers, holdout: int, period: int | None = None, *, methods: Iterable[str] = METHODS
+) -> Comparison:
+    """Rank the methods by their errors on the last `holdout` values, which no fit sees."""
+    return comparison.compare(as_series(values, period), holdout, list(methods))

@@ -1,0 +1,72 @@
+"""Which charts a fit has."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..messages import Text
+from ..rendering.charts import data_trace, over_series, times_of
+from ..rendering.page import Chart, Trace
+from ..result import Fit
+from ..series import Series
+from ..steps import Step, over_time
+
+RECENT = 60
+AVERAGES = {
+    "m1": Text("first averages"),
+    "m2": Text("second averages"),
+    "centred": Text("centred averages"),
+}
+
+
+def fit_charts(fit: Fit, forecasts: Sequence[float], seasons: Sequence[float]) -> list[Chart]:
+    """The fit and its forecasts, then whatever else its steps hold that is worth drawing."""
+    series, data = fit.series, data_trace(fit.series)
+    columns = {column.key: column.values for step in fit.steps for column in step.columns}
+    is_smoothing = "level" in columns
+    main = [data, Trace(Text("projected") if is_smoothing else Text("fitted"), data.xs, fit.fitted)]
+    if forecasts:
+        ahead = times_of(series, len(forecasts), len(series) + 1)
+        main.append(Trace(Text("forecast"), ahead, forecasts, "marked"))
+    if trend := columns.get("trend") or (seasons and columns.get("level")):
+        main.append(Trace(Text("trend"), data.xs, trend, "dashed"))
+    title = Text("Actual and projected") if is_smoothing else Text("Data, fit and forecast")
+    charts = [over_series(title, series, main)]
+    if len(series) > 5 * RECENT:  # the whole is then too dense to show the seasons or the forecasts
+        recent = [
+            t._replace(xs=t.xs[-RECENT:], ys=t.ys[-RECENT:]) if t.xs is data.xs else t for t in main
+        ]
+        charts.append(over_series(Text("The last {n} values", n=RECENT), series, recent))
+    if averages := [
+        Trace(AVERAGES[key], data.xs, columns[key]) for key in AVERAGES if key in columns
+    ]:
+        charts.append(over_series(Text("Moving averages"), series, [data, *averages]))
+    if seasons:
+        charts.append(_seasons_chart(series, seasons, 1 if fit.equation.has_factors else 0))
+    residuals = Trace(Text("residuals"), data.xs, fit.residuals, "bars")
+    charts.append(over_series(Text("Residuals"), series, [residuals], 0))
+    if "alpha" in columns:
+        path = Trace("α", data.xs, columns["alpha"])
+        charts.append(over_series(Text("Path of the constant"), series, [path], 0))
+    return charts + [chart for step in fit.steps for chart in _step_charts(step, series)]
+
+
+def _seasons_chart(series: Series, seasons: Sequence[float], neutral: int) -> Chart:
+    title = Text("Seasonal factors") if neutral else Text("Seasonal terms")
+    bars = Trace("c", over_time(len(seasons)), seasons, "bars")
+    return Chart(title, [bars], Text("season"), series.season, baseline=neutral)
+
+
+def _step_charts(step: Step, series: Series) -> list[Chart]:
+    columns: dict[str, Any] = {column.key: column.values for column in step.columns}
+    if "pass_sse" in columns:
+        path = Trace("SSE", step.rows, columns["pass_sse"], "marked")
+        return [Chart(Text("SSE by pass"), [path], step.over)]
+    if "cumulative" in columns:
+        limit = next(value for key, _, value in step.quantities if key == "limit")
+        traces = [
+            Trace(Text("cumulative, C"), step.rows, columns["cumulative"], "marked"),
+            Trace(Text("smoothed, S"), step.rows, columns["smoothed_signal"]),
+            Trace(Text("limit K"), [1, len(series)], [limit, limit], "dashed"),
+        ]
+        return [over_series(Text("Tracking signals"), series, traces, 0)]
+    return []

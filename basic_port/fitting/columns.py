@@ -1,0 +1,58 @@
+"""Fitting the columns of a file: one of them, or each."""
+
+from typing import NamedTuple
+
+from ..messages import InputError, Text
+from ..progress import Progress, unwatched, watched
+from ..reading import DataFile
+from ..series import Series
+from .forecasting import Forecast, Request, forecast
+
+
+class ColumnFits(NamedTuple):
+    """By name, the columns that were fitted, and those that failed with the reason."""
+
+    fitted: list[tuple[str, Forecast]]
+    failed: list[tuple[str, Text]]
+
+    @property
+    def warnings(self) -> list[Text]:
+        """Every fit's warnings."""
+        return [_about(name, text) for name, found in self.fitted for text in found.fit.warnings]
+
+    @property
+    def errors(self) -> list[Text]:
+        """Why each failure failed."""
+        return [_about(name, reason) for name, reason in self.failed]
+
+
+def _about(name: str, message: str) -> Text:
+    return Text("column {name}: {message}", name=name, message=message)
+
+
+def fit_column(file: DataFile, column: str | int | None, request: Request) -> Forecast:
+    """Fit the chosen column. With the option `pool`, the file's other columns share its seasons."""
+    return _fit(file, file.value_column(column), _pool(file, request), request)
+
+
+def fit_each_column(file: DataFile, request: Request, progress: Progress = unwatched) -> ColumnFits:
+    """Fit every column that holds values. One that fails does not stop the others."""
+    found, pool = ColumnFits([], []), _pool(file, request)
+    for column in watched(file.likely_columns, progress):
+        try:
+            found.fitted.append((file.title(column), _fit(file, column, pool, request)))
+        except InputError as error:
+            found.failed.append((file.title(column), error.text))
+    return found
+
+
+def _pool(file: DataFile, request: Request) -> dict[int, Series]:
+    columns = file.numeric_columns if request.options.get("pool") else []
+    return {column: file.series(column) for column in columns}
+
+
+def _fit(file: DataFile, column: int, pool: dict[int, Series], request: Request) -> Forecast:
+    if pool:
+        others = [series for other, series in pool.items() if other != column]
+        request = request._replace(options={**request.options, "pool": others})
+    return forecast(pool.get(column) or file.series(column), request, file.book)

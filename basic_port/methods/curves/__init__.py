@@ -1,0 +1,1 @@
+"""Trend curves: polynomials, growth, and growth that levels off."""

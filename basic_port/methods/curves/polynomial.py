@@ -1,0 +1,98 @@
+"""The straight line (problem 2.3.4) and the polynomial trend (the textbook, 2.1.5)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from math import lcm
+
+from ...limits import whole
+from ...messages import Text
+from ...numerics.least_squares import exactly, polynomial_fit, r_squared
+from ...numerics.sums import mean
+from ...result import Equation, Fit
+from ...series import Series
+from ...steps import Column, Quantity, Step, over_time
+from ..checks import need_short, need_values
+from ..tables import errors_step, relatives_step
+
+MAX_DEGREE = 12
+
+
+def linear(series: Series) -> Fit:
+    """The least-squares straight line (problem 2.3.4)."""
+    fit = polynomial(series, degree=1)
+    a, b = fit.coefficients
+    equation = Equation("x(t) = {a} + {b}·t", _on_line)
+    return replace(fit, method="linear", parameters={"a": a, "b": b}, equation=equation)
+
+
+def polynomial(series: Series, *, degree: int = 2) -> Fit:
+    """The least-squares polynomial in t (the textbook, 2.1.5)."""
+    degree = whole("--degree", degree, 0, MAX_DEGREE)
+    need_values(series, degree + 1)
+    if degree > 3:
+        need_short(series)
+    x, times = series.values, series.times or over_time(len(series))
+    solution = polynomial_fit(times, x, degree)
+    coefficients = [float(value) for value in solution.coefficients]
+    return Fit(
+        method="polynomial",
+        series=series,
+        parameters={"coefficients": coefficients},
+        equation=Equation("x(t) = " + polynomial_template(degree), _on_polynomial),
+        fitted=_values_at(solution.coefficients, times),
+        sse=float(solution.sse),
+        work=partial(_work, coefficients, solution.sse),
+    )
+
+
+def _on_line(fit: Fit, t: int) -> float:
+    return float(fit.a + fit.b * fit.series.time(t))
+
+
+def _on_polynomial(fit: Fit, t: int) -> float:
+    return _values_at([Fraction(value) for value in fit.coefficients], [fit.series.time(t)])[0]
+
+
+def _work(coefficients: list[float], sse: Fraction, fit: Fit) -> list[Step]:
+    x, times = fit.series.values, fit.series.times or over_time(len(fit.series))
+    table = _coefficients_step(times, x, coefficients, sse)
+    return [table, errors_step(fit), relatives_step(x, fit.fitted)]
+
+
+def polynomial_template(degree: int) -> str:
+    """The right-hand side of an equation in the parameter `coefficients`."""
+    powers = ["", "·t", *(f"·t^{k}" for k in range(2, degree + 1))]
+    return " + ".join(f"{{coefficients[{k}]}}{powers[k]}" for k in range(degree + 1))
+
+
+def _values_at(coefficients: Sequence[Fraction], times: Sequence[float]) -> list[float]:
+    """Horner's rule in whole numbers, because large terms of a high degree nearly cancel."""
+    t, degree = exactly(times), len(coefficients) - 1
+    common = lcm(*(value.denominator for value in coefficients))
+    sums = [0] * len(times)
+    for power, value in enumerate(reversed(coefficients)):
+        term = int(value * common) * t.denominator**power
+        sums = [so_far * time + term for so_far, time in zip(sums, t.numerators)]
+    denominator = common * t.denominator**degree
+    return [value / denominator for value in sums]
+
+
+def _coefficients_step(
+    times: Sequence[float], x: Sequence[float], coefficients: list[float], sse: Fraction
+) -> Step:
+    formula, worked = "Σ t^k·(x(t) − x̂(t)) = 0;  k = 0, 1, …", ""
+    if len(coefficients) == 2:
+        formula = "b = Σ(t − t̄)·x / Σ(t − t̄)²;  a = x̄ − b·t̄"
+        a, b = coefficients
+        worked = Text("a = {y} − {b} × {t} = {a}", y=mean(x), b=b, t=mean(times), a=a)
+    return Step(
+        Text("Least-squares coefficients"),
+        formula,
+        worked,
+        over=Text("power"),
+        rows=range(len(coefficients)),
+        columns=[Column("coefficient", Text("coefficient"), coefficients)],
+        quantities=[Quantity("mean", "x̄", mean(x)), Quantity("R2", "R²", r_squared(x, sse))],
+    )

@@ -1,0 +1,164 @@
+"""The annex's three programs as methods: checked input, warnings and worked tables."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ...annex import programs
+from ...annex.arithmetic import ARITHMETICS, Store, total
+from ...annex.programs import Run
+from ...annex.subroutines import SUM_TOLERANCE, Model, Values, squared_error
+from ...limits import MAX_EXACT_PERIOD, MAX_EXACT_VALUES, at_most, choice
+from ...messages import Text
+from ...result import Fit
+from ...series import Series
+from ...steps import Step, over_time
+from ..checks import need_no_empty_season, need_period, need_values, sign_warnings
+from ..tables import errors_step
+from . import annex_steps
+from .models import MULTIPLICATIVE, model_values
+
+# At these ratios of largest to smallest value, a running sum keeps three digits of the latter.
+SAFE_RANGE = {"double": 1e12, "quickbasic": 1e4}
+SAFE_SINGLE_LENGTH = 2_000
+
+
+Program = Callable[[Values, int, Store], Run]
+Tables = Callable[[Values, Run, Store], list[Step]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AnnexFit(Fit):
+    """A fit of x(t) = (a + b·t)·c(s). In exact arithmetic its numbers are Fractions."""
+
+    # These are its `parameters`, declared here for editors and type checkers.
+    a: float = field(init=False)
+    b: float = field(init=False)
+    c: list[float] = field(init=False)
+    passes: int = field(init=False)  # only with `converge`
+
+    if TYPE_CHECKING:  # it has no others, so a misspelt one is an error
+        __getattr__ = None  # type: ignore[assignment, misc]
+
+
+def traditional(
+    series: Series, *, arithmetic: str = "double", converge: bool = False, order: int = 2
+) -> AnnexFit:
+    """Trend from the moving averages, then ratios to it (the textbook, 2.1.6.3)."""
+    choice("--order", order, (1, 2))
+    program = partial(programs.traditional, order=order)
+    return _fit("traditional", program, annex_steps.traditional_steps, series, arithmetic, converge)
+
+
+def improved(
+    series: Series, *, arithmetic: str = "double", converge: bool = False, order: int = 2
+) -> AnnexFit:
+    """The best factors for the line and the best line for the factors, in turn (2.1.6.5)."""
+    choice("--order", order, (1, 2))
+    program = partial(programs.improved, order=order)
+    return _fit("improved", program, annex_steps.improved_steps, series, arithmetic, converge)
+
+
+def shiskin(
+    series: Series, *, arithmetic: str = "double", converge: bool = False, window: int = 5
+) -> AnnexFit:
+    """Ratios to centred averages, then a line through the smoothed remainder (2.1.6.4)."""
+    choice("--window", window, (5, 7))
+    need_period(series)
+    need_values(series, window + 1)  # a line needs two averages
+    program = partial(programs.shiskin, window=int(window))
+    return _fit("shiskin", program, annex_steps.shiskin_steps, series, arithmetic, converge)
+
+
+def _fit(
+    method: str, program: Program, tables: Tables, series: Series, arithmetic: str, converge: bool
+) -> AnnexFit:
+    period, n = need_period(series), len(series)
+    need_no_empty_season(series, period)
+    x, store = stored(series, arithmetic)
+    run = program(x, period, store)
+    models, settled = programs.converged(run, n, store) if converge else ([run.last.model], True)
+    model = models[-1]
+    notes = [] if arithmetic == "double" else [Text("Arithmetic: {name}.", name=arithmetic)]
+    warnings = _model_warnings(series, model, store) + precision_warnings(series, arithmetic)
+    if not settled:
+        warnings.append(Text("the model had not settled after {count} passes", count=len(models)))
+    elif converge:
+        notes.append(Text("Passes until the model settled: {count}.", count=len(models)))
+    fitted = model_values(model, n)
+    return AnnexFit(
+        method=method,
+        series=series,
+        parameters=model._asdict() | ({"passes": len(models)} if converge else {}),
+        equation=MULTIPLICATIVE,
+        fitted=fitted if arithmetic == "double" else list(map(store, fitted)),
+        sse=squared_error(x, *model, store) if len(models) > 1 else run.sse,
+        work=partial(_work, program, tables, arithmetic, models if converge else []),
+        notes=notes,
+        own_warnings=warnings,
+    )
+
+
+def _work(
+    program: Program, tables: Tables, arithmetic: str, passes: list[Model], fit: Fit
+) -> list[Step]:
+    """The program runs again, which is cheaper than every fit keeping its columns."""
+    x, store = stored(fit.series, arithmetic)
+    steps = tables(x, program(x, len(fit.c), store), store)
+    if passes:
+        steps.append(annex_steps.passes_step(x, passes, store))
+    trend = [store(fit.a + fit.b * t) for t in over_time(len(x))]
+    return [*steps, errors_step(fit, trend, x)._replace(subroutine=5000)]
+
+
+def stored(series: Series, arithmetic: str) -> tuple[Values, Store]:
+    """The values as the chosen arithmetic holds them."""
+    choice("--arithmetic", arithmetic, ARITHMETICS)
+    store = ARITHMETICS[arithmetic]
+    if arithmetic == "double":
+        return series.values, store
+    if arithmetic == "exact":
+        at_most(len(series), MAX_EXACT_VALUES, Text("values in exact arithmetic"))
+        at_most(series.period or 1, MAX_EXACT_PERIOD, Text("seasons in exact arithmetic"))
+        return list(map(store, series.unrounded or series.values)), store
+    return list(map(store, series.values)), store
+
+
+def _model_warnings(series: Series, model: Model, store: Store) -> list[str]:
+    a, b, c = model
+    warnings = sign_warnings(series, c) + trend_warnings(a, b, len(series))
+    added = total(c, store)
+    if abs(len(c) - added) > SUM_TOLERANCE:
+        warnings.append(
+            Text("normalisation did not settle: the factors add up to {added}", added=added)
+        )
+    return warnings
+
+
+def trend_warnings(a: float, b: float, n: int) -> list[str]:
+    """Warn if the line is not positive all through the data."""
+    if min(a + b, a + b * n) > 0:
+        return []
+    t = next(t for t in over_time(n) if not a + b * t > 0)
+    return [Text("the trend is zero or below at t = {t}: try --method additive", t=t)]
+
+
+def precision_warnings(series: Series, arithmetic: str) -> list[str]:
+    """Warn where the running sums of this arithmetic lose too many digits."""
+    if arithmetic == "quickbasic" and len(series) > SAFE_SINGLE_LENGTH:
+        return [Text("single precision loses digits over so many values: use --arithmetic double")]
+    low, high = min(series.values), max(series.values)
+    if low <= 0:
+        sizes = [abs(value) for value in series.values if value] or [1.0]
+        low, high = min(sizes), max(sizes)
+    if arithmetic == "exact" or high / low < SAFE_RANGE[arithmetic]:
+        return []
+    return [
+        Text(
+            "the values range from {low} to {high}, so running sums lose the small ones: "
+            "use --arithmetic exact",
+            low=low,
+            high=high,
+        )
+    ]

@@ -1,0 +1,61 @@
+"""A constant level with seasons (the solved problems 2.3.1 to 2.3.3)."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ...annex.arithmetic import total
+from ...annex.subroutines import Model
+from ...messages import InputError, Text
+from ...numerics.sums import mean, sum_of_squares
+from ...result import Equation, Fit
+from ...series import Series, as_series
+from ...steps import Column, Quantity, Step, over_time
+from ..checks import is_additive, need_no_empty_season, need_period, sign_warnings
+from ..tables import errors_alone
+from .models import line_plus_season, line_times_season, model_values, season_means
+
+LEVEL_TIMES_SEASON = Equation("x(t) = {a}·c(s)", line_times_season, has_factors=True)
+LEVEL_PLUS_SEASON = Equation("x(t) = {a} + c(s)", line_plus_season)
+
+
+def constant(series: Series, *, seasonal: str = "multiplicative", pool: Iterable[Any] = ()) -> Fit:
+    """A constant level with seasons, which `pool` shares with other series (problem 2.3.1)."""
+    additive, period, x = is_additive(seasonal), need_period(series, cycles=1), series.values
+    pooled = [x, *(as_series(other).values for other in pool)]
+    if any(len(other) != len(x) for other in pooled):
+        raise InputError("pooled series must cover the same times")
+    together = [total(values) for values in zip(*pooled)]
+    if not additive:
+        need_no_empty_season(Series(together, period, series.timeline), period)
+    means, count = season_means(together, period), len(pooled)
+    level, a = mean(means), mean(season_means(x, period))
+    c = [(value - level) / count if additive else value / level for value in means]
+    fitted = model_values(Model(a, 0.0, c), len(x), additive)
+    return Fit(
+        method="constant",
+        series=series,
+        parameters={"a": a, "b": 0.0, "c": c},
+        equation=LEVEL_PLUS_SEASON if additive else LEVEL_TIMES_SEASON,
+        fitted=fitted,
+        sse=sum_of_squares(x, fitted),
+        work=errors_alone,
+        early_steps=[_means_step(means, c, a, additive, count)],
+        notes=[Text("Seasons pooled over {count} series.", count=count)] if count > 1 else [],
+        own_warnings=[] if additive else sign_warnings(series, c),
+    )
+
+
+def _means_step(means: list[float], c: list[float], a: float, additive: bool, count: int) -> Step:
+    rule = f"c(s) = (m(s) − m̄) / {count}" if additive else "c(s) = m(s) / m̄"
+    numbers = {"m": means[0], "level": mean(means), "count": count, "c": c[0]}
+    return Step(
+        Text("Mean of each season"),
+        Text("m(s) = mean of season s, added over the series;  {rule}", rule=rule),
+        Text("c(1) = ({m} − {level}) / {count} = {c}", **numbers)
+        if additive
+        else Text("c(1) = {m} / {level} = {c}", **numbers),
+        over="s",
+        rows=over_time(len(c)),
+        columns=[Column("mean", "m", means), Column("c", "c", c)],
+        quantities=[Quantity("a", "a", a), Quantity("total", "a·L", a * len(c))],
+    )

@@ -1,0 +1,240 @@
+"""Classical decomposition into trend, season and noise (the slides)."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from itertools import cycle, islice
+from operator import add, mul
+from typing import NamedTuple
+
+from ...annex.arithmetic import total
+from ...annex.programs import centred
+from ...limits import MAX_PERIOD, choice, whole
+from ...messages import InputError, Text
+from ...numerics.least_squares import polynomial_fit
+from ...numerics.sums import mean, sum_of_squares
+from ...result import Equation, Fit
+from ...series import Series
+from ...steps import Column, Quantity, Step, over_time, placed
+from ..checks import need_no_empty_season, need_period, need_values, sign_warnings
+from ..curves.polynomial import polynomial_template
+from ..tables import errors_step, relatives_step
+from .annex_steps import centred_step
+from .noise import Noise, noise_of, noise_step
+
+FORMS = ("multiplicative", "additive", "mixed", "auto")
+
+
+class Seasons(NamedTuple):
+    """The detrended values of each season summed up. A score is a coefficient of variation."""
+
+    detrended: list[float]
+    means: list[float]
+    deviations: list[float | None]
+    scores: list[float | None]
+    indices: list[float]
+
+    @property
+    def score(self) -> float:
+        """The slides' measure for choosing a model: the lower the better."""
+        return total(math.inf if score is None else abs(score) for score in self.scores)
+
+
+class Trend(NamedTuple):
+    """Centred averages, the curve through them, and whichever of the two the recipe takes."""
+
+    width: int
+    first: int  # the t of the first average
+    averages: list[float]
+    curve: list[float]
+    values: list[float]
+
+
+def decomposition(
+    series: Series,
+    *,
+    seasonal: str = "multiplicative",
+    recipe: str = "usual",
+    order: int | None = None,
+) -> Fit:
+    """A centred moving average for the trend, and each season's mean ratio or difference."""
+    choice("--seasonal", seasonal, FORMS)
+    choice("--recipe", recipe, ("usual", "slides"))
+    x, slides = series.values, recipe == "slides"
+    period = 1 if order is not None and (series.period or 1) == 1 else need_period(series)
+    width = period if order is None else whole("--order", order, 2, MAX_PERIOD)
+    trend = _trend(series, period, width, slides)
+    notes = [Text("The forecasts extend the least-squares curve through the centred averages.")]
+    if seasonal == "auto":
+        seasonal, why = _better_form(x, trend, period)
+        notes.insert(0, why)
+    additive = seasonal == "additive"
+    if not additive:
+        need_no_empty_season(series, period)
+    seasons = seasons_of(x, trend.values, trend.first, period, additive, shift=slides)
+    indices = islice(cycle(seasons.indices), trend.first - 1, None)
+    fitted = placed(list(map(add if additive else mul, trend.values, indices)), trend.first, len(x))
+    noise = noise_of(x, fitted, seasonal == "multiplicative", width)
+    warnings = [] if additive else sign_warnings(series, seasons.indices)
+    return Fit(
+        method="decomposition",
+        series=series,
+        parameters={
+            "c": seasons.indices,
+            "coefficients": trend.curve,
+            "seasonal": seasonal,
+            "outliers": noise.outliers,
+        },
+        equation=_equation(len(trend.curve) - 1, additive),
+        fitted=fitted,
+        sse=sum_of_squares(x, fitted),
+        work=partial(_work, trend, seasons, noise, slides),
+        notes=notes,
+        own_warnings=warnings + noise.warnings(series),
+    )
+
+
+def _equation(degree: int, additive: bool) -> Equation:
+    curve = polynomial_template(degree)
+    if additive:
+        return Equation(f"x(t) = {curve} + c(s)", _at)
+    return Equation(f"x(t) = ({curve})·c(s)", _at, has_factors=True)
+
+
+def _at(fit: Fit, t: int) -> float:
+    trend, index = _on_curve(fit.coefficients, t), float(fit.c[(t - 1) % len(fit.c)])
+    return trend * index if fit.equation.has_factors else trend + index
+
+
+def _work(trend: Trend, seasons: Seasons, noise: Noise, slides: bool, fit: Fit) -> list[Step]:
+    x, n, additive = fit.series.values, len(fit.series), fit.seasonal == "additive"
+    return [
+        centred_step(x, trend.averages, trend.width),
+        _detrended_step(x, trend, seasons, additive, slides),
+        _indices_step(seasons, additive, slides),
+        errors_step(fit, placed(trend.values, trend.first, n)),
+        noise_step(x, fit.fitted, noise),
+        relatives_step(x, [_at(fit, t) for t in over_time(n)]),
+    ]
+
+
+def _trend(series: Series, period: int, width: int, slides: bool) -> Trend:
+    first, degree = width // 2 + 1, 2 if slides else 1
+    need_values(series, 2 * (first - 1) + max(period, degree + 1))
+    averages = centred(series.values, width)
+    times = range(first, first + len(averages))
+    curve = [float(value) for value in polynomial_fit(times, averages, degree).coefficients]
+    values = [_on_curve(curve, t) for t in times] if slides else averages
+    return Trend(width, first, averages, curve, values)
+
+
+def _on_curve(coefficients: Sequence[float], t: float) -> float:
+    a, b, c = [*coefficients, 0.0][:3]
+    return a + (b + c * t) * t
+
+
+def seasons_of(
+    x: Sequence[float], trend: Sequence[float], first: int, period: int, additive: bool, shift: bool
+) -> Seasons:
+    """Take out a trend that begins at t = first. With `shift`, ratios are centred by adding."""
+    if not additive and 0 in trend:
+        t = first + trend.index(0)
+        raise InputError("the trend is zero at t = {t}: use --seasonal additive", t=t)
+    pairs = zip(x[first - 1 :], trend)
+    detrended = [value - level if additive else value / level for value, level in pairs]
+    groups = [detrended[(season - first) % period :: period] for season in over_time(period)]
+    means = [mean(group) for group in groups]
+    deviations = [_deviation(group) for group in groups]
+    scores = [sd / m if m and sd is not None else None for sd, m in zip(deviations, means)]
+    grand, neutral = mean(means), 0 if additive else 1
+    indices = [m - grand + neutral if additive or shift else m / grand for m in means]
+    return Seasons(detrended, means, deviations, scores, indices)
+
+
+def _deviation(values: Sequence[float]) -> float | None:
+    squares = sum_of_squares(values, [mean(values)] * len(values))
+    return math.sqrt(squares / (len(values) - 1)) if len(values) > 1 else None
+
+
+def _better_form(x: Sequence[float], trend: Trend, period: int) -> tuple[str, Text]:
+    """The form that the slides' rule chooses, and a note that says why."""
+    if min(trend.values) <= 0:
+        return "additive", Text("Model: additive, since the trend is not positive.")
+    scores = {
+        form: seasons_of(x, trend.values, trend.first, period, form == "additive", shift=True).score
+        for form in ("mixed", "additive")
+    }
+    if min(scores.values()) == math.inf:
+        raise InputError("--seasonal auto needs two detrended values in each season")
+    form = min(scores, key=scores.__getitem__)
+    return form, Text(
+        "Model: `{form}`. Sum of |CV|: {mixed} for the mixed model, {additive} for the additive.",
+        form=form,
+        **scores,
+    )
+
+
+def _detrended_step(
+    x: Sequence[float], trend: Trend, seasons: Seasons, additive: bool, slides: bool
+) -> Step:
+    sign, n, first = "−" if additive else "/", len(x), trend.first
+    origin = Text("the least-squares parabola through M′") if slides else "M′"
+    return Step(
+        Text("Detrended values"),
+        Text("d(t) = x(t) {sign} T(t);  T: {origin}", sign=sign, origin=origin),
+        Text(
+            "d({t}) = {x} {sign} {trend} = {d}",
+            t=first,
+            x=x[first - 1],
+            sign=sign,
+            trend=trend.values[0],
+            d=seasons.detrended[0],
+        ),
+        rows=over_time(n),
+        columns=[
+            Column("", "x", x),
+            Column("", "T", placed(trend.values, first, n)),
+            Column("detrended", "d", placed(seasons.detrended, first, n)),
+        ],
+    )
+
+
+def indices_columns(seasons: Seasons, additive: bool) -> list[Column]:
+    """The slides' table of the seasons."""
+    percent = [Column("percent", "%", [100 * (index - 1) for index in seasons.indices])]
+    return [
+        Column("mean", "m", seasons.means),
+        Column("index", "c", seasons.indices),
+        *([] if additive else percent),
+        Column("sd", "σ", seasons.deviations),
+        Column("cv", "CV", seasons.scores),
+    ]
+
+
+def _indices_step(seasons: Seasons, additive: bool, slides: bool) -> Step:
+    sign = "−" if additive or slides else "/"
+    plus = " + 1" if slides and not additive else ""
+    grand, score = mean(seasons.means), seasons.score
+    return Step(
+        Text("Seasonal indices"),
+        Text(
+            "m(s) = mean of d over season s;  c(s) = m(s) {sign} m̄{plus};  CV = σ / m",
+            sign=sign,
+            plus=plus,
+        ),
+        Text(
+            "c(1) = {m} {sign} {grand}{plus} = {c}",
+            m=seasons.means[0],
+            sign=sign,
+            grand=grand,
+            plus=plus,
+            c=seasons.indices[0],
+        ),
+        over="s",
+        rows=over_time(len(seasons.means)),
+        columns=indices_columns(seasons, additive),
+        quantities=[
+            Quantity("grand_mean", "m̄", grand),
+            Quantity("sum_abs_cv", "Σ|CV|", score if score < math.inf else None),
+        ],
+    )

@@ -1,0 +1,88 @@
+"""Choosing the smoothing constants: given, tuned, or the best of the course notes' grid."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ...limits import proportion
+from ...messages import InputError, Text
+from ...numerics.tuning import minimise
+from ...series import Series
+from ...steps import Column, Quantity, Step
+from ..accuracy import error_measures
+from ..checks import need_short
+
+Constants = dict[str, float]
+
+SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
+ROLES = {"alpha": Text("the level"), "beta": Text("the slope"), "gamma": Text("the season")}
+COURSE_GRID = [step / 20 for step in range(2, 20)]  # 0.10 to 0.95
+# Valleys are narrowest near zero, so the search starts from more points there.
+SEARCH_GRID = {
+    "alpha": (0.003, 0.02, 0.06, 0.13, 0.25, 0.45, 0.7, 0.95),
+    "beta": (0.0, 0.03, 0.12, 0.4, 1.0),
+    "gamma": (0.0, 0.15, 0.5, 1.0),
+}
+FINE_GRID = [(step / 40) ** 2 for step in range(41)]  # affordable for a single constant
+
+
+class Chosen(NamedTuple):
+    """The constants, a note on each, and the grid's table if one was used."""
+
+    constants: Constants
+    notes: list[str]
+    steps: list[Step]
+
+
+def choose(
+    series: Series,
+    given: Mapping[str, float | None],
+    sse: Callable[[Constants], float],
+    forecasts: Callable[[Constants], Sequence[float | None]],
+    grid: bool = False,
+) -> Chosen:
+    """Keep the constants that are given, and find the others with the lowest one-step SSE."""
+    fixed = {name: proportion(f"--{name}", v) for name, v in given.items() if v is not None}
+    free = [name for name in given if name not in fixed]
+    if grid and len(free) != 1:
+        raise InputError("--grid varies one constant: leave exactly one of them out")
+    found, steps, how = {}, [], Text("tuned for the lowest SSE")
+    if free:
+        need_short(series)
+    if grid:
+        best, step = _grid_search(series, free[0], lambda v: forecasts(fixed | {free[0]: v}))
+        found, steps, how = {free[0]: best}, [step], Text("the lowest MSE of the grid")
+    elif free:
+        axes = [SEARCH_GRID[name] for name in free] if len(free) > 1 else [FINE_GRID]
+        found = dict(zip(free, minimise(lambda point: sse(dict(zip(free, point), **fixed)), axes)))
+    constants = {name: (fixed | found)[name] for name in given}
+    notes: list[str] = [
+        Text(
+            "{symbol} = {value} smooths {role} ({how}).",
+            symbol=SYMBOLS[name],
+            value=value,
+            role=ROLES[name],
+            how=Text("given") if name in fixed else how,
+        )
+        for name, value in constants.items()
+    ]
+    return Chosen(constants, notes, steps)
+
+
+def _grid_search(
+    series: Series, name: str, forecasts: Callable[[float], Sequence[float | None]]
+) -> tuple[float, Step]:
+    table = [error_measures(series.values, forecasts(value)) for value in COURSE_GRID]
+    columns = [
+        Column(key, key, [Text("undefined") if row[key] is None else row[key] for row in table])
+        for key in table[0]
+    ]
+    best = min(zip((row["MSE"] for row in table), COURSE_GRID))[1]
+    return best, Step(
+        Text("Errors for each constant"),
+        Text("means of e, e², |e|, 100·e/x and |100·e/x|, where e = x − x̂"),
+        over=SYMBOLS[name],
+        rows=COURSE_GRID,
+        columns=columns,
+        quantities=[Quantity("best", SYMBOLS[name], best)],
+        is_result=True,
+    )

@@ -1,0 +1,49 @@
+"""The tables with which most methods end."""
+
+from collections.abc import Sequence
+from itertools import count
+
+from ..messages import Text
+from ..result import Fit, errors_of
+from ..steps import Column, Quantity, Step, over_time
+
+
+def errors_step(fit: Fit, trend: Sequence[float | None] = (), x: Sequence[float] = ()) -> Step:
+    """The errors and their squares. `x` is the values in an arithmetic other than double."""
+    x, fitted = x or fit.series.values, fit.fitted
+    errors = errors_of(x, fitted)
+    squares = [None if error is None else error * error for error in errors]
+    t = next(t for t, f in zip(count(1), fitted) if f is not None)
+    return Step(
+        Text("Errors"),
+        "SSE = Σ (x(t) − x̂(t))²",
+        Text("t = {t}: ({x} − {f})² = {e}", t=t, x=x[t - 1], f=fitted[t - 1], e=squares[t - 1]),
+        rows=over_time(len(x)),
+        columns=[
+            Column("", "x", x),
+            *([Column("trend", Text("trend"), trend)] if trend else []),
+            Column("fitted", "x̂", fitted),
+            Column("error", "x − x̂", errors),
+            Column("squared_error", "(x − x̂)²", squares),
+        ],
+        quantities=[Quantity("sse", "SSE", fit.sse)],
+    )
+
+
+def errors_alone(fit: Fit) -> list[Step]:
+    """The work of a method that has no other long table."""
+    return [errors_step(fit)]
+
+
+def relatives_step(x: Sequence[float], fitted: Sequence[float | None]) -> Step:
+    """The slides' cyclical relatives: each value as a percentage of its fitted value."""
+    relatives = [100 * value / f if f else None for value, f in zip(x, fitted)]
+    t = next((t for t, value in enumerate(relatives, 1) if value is not None), 0)
+    numbers = {"x": x[t - 1], "f": fitted[t - 1], "r": relatives[t - 1]}
+    return Step(
+        Text("Cyclical relatives"),
+        "C(t) = 100·x(t) / x̂(t)",
+        Text("C({t}) = 100 × {x} / {f} = {r}", t=t, **numbers) if t else "",
+        rows=over_time(len(x)),
+        columns=[Column("", "x", x), Column("", "x̂", fitted), Column("relative", "C", relatives)],
+    )

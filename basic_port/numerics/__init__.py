@@ -1,0 +1,1 @@
+"""Sums, least squares, minimisers and distributions. Nothing here knows of series."""
