@@ -5,16 +5,39 @@ from functools import wraps
 from typing import Any, Literal, ParamSpec, cast, overload
 
 from .analysis import comparison, diagnosis
-from .analysis import views as analysis_views  # noqa: F401  (it registers a notebook's reports)
 from .analysis.comparison import Comparison
 from .analysis.diagnosis import Diagnosis
-from .fitting import views as fit_views  # noqa: F401  (so does this)
-from .fitting.forecasting import fit_series
+from .analysis.views import comparison_page, diagnosis_page
+from .fitting.forecasting import Forecast, fit_series, usual_horizon
+from .fitting.views import fit_page
+from .limits import listed
+from .messages import InputError
 from .methods import METHODS, check_options
 from .methods.seasonal.annex_fits import AnnexFit
 from .methods.smoothing.smoothed import Smoothed
-from .result import Fit
+from .methods.smoothing.tracking import Tracking
+from .reading import read
+from .rendering.html import as_fragment
+from .result import Fit, notebook_html
 from .series import Series, as_series
+
+__all__ = [
+    "AnnexFit",
+    "Comparison",
+    "Diagnosis",
+    "Fit",
+    "InputError",
+    "Series",
+    "Smoothed",
+    "Tracking",
+    "compare",
+    "diagnose",
+    "fit",
+    "improved",
+    "read",
+    "shiskin",
+    "traditional",
+]
 
 Numbers = Series | Iterable[float]
 Arithmetic = Literal["double", "quickbasic", "exact"]
@@ -131,4 +154,20 @@ def compare(
     values: Numbers, holdout: int, period: int | None = None, *, methods: Iterable[str] = METHODS
 ) -> Comparison:
     """Rank the methods by their errors on the last `holdout` values, which no fit sees."""
-    return comparison.compare(as_series(values, period), holdout, list(methods))
+    return comparison.compare(as_series(values, period), holdout, listed("--methods", methods))
+
+
+@notebook_html.register
+def _fit_html(fit: Fit) -> str:
+    found = Forecast(fit, fit.forecast(usual_horizon(fit.series)))
+    return as_fragment(fit_page(found, report=True))
+
+
+@notebook_html.register
+def _diagnosis_html(found: Diagnosis) -> str:
+    return as_fragment(diagnosis_page(found, report=True))
+
+
+@notebook_html.register
+def _comparison_html(found: Comparison) -> str:
+    return as_fragment(comparison_page(found, report=True))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import stat
 from typing import Any
 
 from .messages import InputError
@@ -32,6 +33,8 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
     draft = os.fspath(path) if in_place else f"{target}.{os.getpid()}.part"
     try:
         with open(draft, "w", encoding="utf-8", errors="replace", newline="") as file:
+            if os.path.isfile(target):  # before any text is in it: the old one may be private
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
             file.write(text)
         if not in_place:
             os.replace(draft, target)

@@ -1,8 +1,8 @@
 """The stated limits, and the checks of a single argument."""
 
 import math
-from collections.abc import Collection
-from numbers import Integral
+from collections.abc import Collection, Hashable, Iterable
+from numbers import Complex, Integral, Real
 from typing import Any
 
 from .messages import InputError, Text
@@ -34,9 +34,10 @@ def whole(name: str, value: Any, lowest: int, highest: int) -> int:
 
 
 def as_float(value: Any) -> float:
-    """Return a number as a float, and NaN for anything else, numeric text included."""
+    """Return a real number as a float, and NaN for anything else, numeric text included."""
+    is_complex = not isinstance(value, float | int | Real) and isinstance(value, Complex)
     try:
-        return math.nan if isinstance(value, str | bytes) else float(value)
+        return math.nan if is_complex or isinstance(value, str | bytes) else float(value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
 
@@ -57,13 +58,20 @@ def proportion(name: str, value: Any) -> float:
 
 def choice(name: str, value: Any, choices: Collection[Any]) -> None:
     """Refuse an argument that is none of the choices."""
-    if value not in list(choices):
+    if not isinstance(value, Hashable) or value not in list(choices):
         raise InputError(
             "{name} must be one of {choices}, not '{value}'",
             name=name,
             choices=list(choices),
             value=value,
         )
+
+
+def listed(name: str, value: Any) -> list[Any]:
+    """Return an argument that must be a list, or anything else that holds several items."""
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        raise InputError("{name} must be a list, not '{value}'", name=name, value=value)
+    return list(value)
 
 
 def at_most(count: int, limit: int, what: Text) -> None:

@@ -95,7 +95,7 @@ def as_numbers(given: Any, name: str) -> tuple[list[float], list[Any]]:
         raise InputError("{name} must be a sequence of numbers", name=name)
     items = list(islice(given, MAX_VALUES + 1))
     at_most(len(given if isinstance(given, Sized) else items), MAX_VALUES, Text("values"))
-    floats = items if set(map(type, items)) == {float} else [as_float(item) for item in items]
+    floats = items if set(map(type, items)) == {float} else list(map(as_float, items))
     if not all(map(math.isfinite, floats)):
         place = next(i for i, value in enumerate(floats, 1) if not math.isfinite(value))
         raise InputError("{name}: number {place} is not a finite number", name=name, place=place)

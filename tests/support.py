@@ -11,6 +11,7 @@ from basic_port.files import golden_path, load_json
 
 ROOT = Path(__file__).parent.parent
 ST12 = [143, 108, 156, 84, 195, 144, 204, 108, 247, 180, 252, 132, 299, 216, 300, 156]
+SATURATING = [30, 22, 41, 33, 52, 41, 58, 46, 64, 50, 67, 52, 69, 53, 70, 54]
 PROGRAMS = ("traditional", "improved", "shiskin")
 
 

@@ -6,7 +6,6 @@ from typing import Any
 from ..messages import Text
 from ..rendering.charts import data_trace, over_series, times_of
 from ..rendering.data import Rows
-from ..rendering.html import as_fragment
 from ..rendering.language import aligned
 from ..rendering.page import (
     Block,
@@ -20,7 +19,6 @@ from ..rendering.page import (
     step_blocks,
     warning_blocks,
 )
-from ..result import notebook_html
 from ..steps import over_time, result_steps
 from .comparison import Comparison
 from .diagnosis import Diagnosis
@@ -65,11 +63,6 @@ def _correlogram_chart(acf: Sequence[float], bands: Sequence[float]) -> Chart:
     return Chart(Text("Correlogram"), traces, Text("lag"), baseline=0)
 
 
-@notebook_html.register
-def _diagnosis_html(found: Diagnosis) -> str:
-    return as_fragment(diagnosis_page(found, report=True))
-
-
 def diagnosis_rows(found: Diagnosis) -> Rows:
     """The rows of `diagnose --format csv`."""
     return [("lag", "r", "band"), *zip(over_time(len(found.acf)), found.acf, found.bands)]
@@ -112,11 +105,6 @@ def comparison_page(found: Comparison, report: bool = False) -> Page:
         reasons = grid_of([Text("method"), Text("reason")], list(found.skipped.items()))
         blocks += [Heading(Text("Not fitted")), reasons]
     return Page(Text("Errors on the last {count} values", count=found.holdout), blocks)
-
-
-@notebook_html.register
-def _comparison_html(found: Comparison) -> str:
-    return as_fragment(comparison_page(found, report=True))
 
 
 def comparison_data(found: Comparison) -> dict[str, Any]:

@@ -1,7 +1,9 @@
 """The three arithmetics. Each is one function, `store`: what an assignment does to a value."""
 
+import copyreg
 import operator
 import struct
+import sys
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, cast
@@ -12,6 +14,9 @@ Store = Callable[[float], float]
 
 MAX_EXACT_DIGITS = 30_000
 _SINGLE = struct.Struct("<f")
+
+if sys.version_info < (3, 11):  # it pickles a Fraction as text, and refuses a long one
+    copyreg.pickle(Fraction, lambda value: (Fraction, value.as_integer_ratio()))
 
 # Unary plus changes nothing, and is the cheapest call that Python has.
 double = cast(Store, operator.pos)

@@ -1,5 +1,6 @@
 """The command line. Each command is a module with `declare(parser)` and `run(args)`."""
 
+import errno
 import os
 import sys
 from collections.abc import Sequence
@@ -25,7 +26,7 @@ BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 def build_parser(chosen: str) -> Parser:
-    """A parser that lists every command, and loads only the chosen one."""
+    """A parser for the chosen command alone, or else one that lists them all."""
     parser = Parser(
         prog="basic-port",
         description="Forecasting as four course texts teach it. Try: basic-port fit st15",
@@ -33,7 +34,8 @@ def build_parser(chosen: str) -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"basic-port {__version__}")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
+    for name in [chosen] if chosen in COMMANDS else COMMANDS:
+        summary = COMMANDS[name]
         command = choices.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
         if name == chosen:
             import_module(f"{__name__}.{name}").declare(command)
@@ -55,10 +57,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         # Python flushes once more as it leaves, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if is_closed_pipe(error):
             return PIPE_CLOSED
         complain(str(error), language_of(arguments))
     return BAD_INPUT
+
+
+def is_closed_pipe(error: OSError, platform: str = sys.platform) -> bool:
+    """Whether the reader of the output has gone. Windows calls that an invalid argument."""
+    return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and platform == "win32")
 
 
 def _run(arguments: list[str]) -> int:

@@ -20,16 +20,8 @@ from ..rendering.text import as_text, printable
 IN_ASCII = {
     **{"·": "*", "×": "x", "−": "-", "′": "'", "≈": "~", "±": "+/-", "√": "sqrt", "²": "^2"},
     **{"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "φ": "phi", "μ": "mu", "σ": "sd"},
-    **{
-        "Σ": "sum ",
-        "\u0302": "^",
-        "\u0304": "bar",
-        "ȳ": "ybar",
-        "⁻": "^-",
-        "¿": "",
-        "«": '"',
-        "»": '"',
-    },
+    **{"Σ": "sum ", "\u0302": "^", "\u0304": "bar", "ȳ": "ybar", "⁻": "^-"},
+    **{"¿": "", "«": '"', "»": '"'},
 }
 
 
@@ -47,9 +39,13 @@ def prepare_streams() -> None:
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
-            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
+            stream = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
+        elif name == "stdout" and isinstance(getattr(stream, "buffer", None), io.RawIOBase):
+            # With no buffer, Python takes a short write for a whole one.
+            stream = open(stream.fileno(), "w", encoding=stream.encoding, closefd=False)  # noqa: SIM115
+        if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="basic-port")
+        setattr(sys, name, stream)
 
 
 def tell(message: str, lang: str) -> None:
@@ -94,5 +90,7 @@ def show(
         write_text(args.report, as_html(page(True), args.lang))
     if args.format == "text":
         sys.stdout.write(as_text(page(False), args.lang))
-    else:
-        sys.stdout.write(as_json(data()) if args.format == "json" else as_csv(rows()))
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper):  # data are not respelt to suit a terminal
+        sys.stdout.reconfigure(encoding="utf-8")
+    sys.stdout.write(as_json(data()) if args.format == "json" else as_csv(rows()))

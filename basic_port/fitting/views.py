@@ -6,7 +6,6 @@ from typing import Any
 
 from ..messages import SHOWN_DIGITS, Text, number
 from ..rendering.data import step_data, step_rows
-from ..rendering.html import as_fragment
 from ..rendering.language import Figures, aligned, is_number
 from ..rendering.page import (
     Block,
@@ -19,11 +18,11 @@ from ..rendering.page import (
     time_columns,
     warning_blocks,
 )
-from ..result import Fit, notebook_html
+from ..result import Fit
 from ..steps import over_time
 from .charts import fit_charts
 from .columns import ColumnFits
-from .forecasting import Forecast, usual_horizon
+from .forecasting import Forecast
 
 
 def fit_page(found: Forecast, steps: bool = False, report: bool = False) -> Page:
@@ -50,12 +49,6 @@ def fit_page(found: Forecast, steps: bool = False, report: bool = False) -> Page
     tables = fit.steps if steps or report else fit.result_steps
     blocks += [block for step in tables for block in step_blocks(step, series)]
     return Page(_title(fit), blocks)
-
-
-@notebook_html.register
-def _fit_html(fit: Fit) -> str:
-    found = Forecast(fit, fit.forecast(usual_horizon(fit.series)))
-    return as_fragment(fit_page(found, report=True))
 
 
 def _title(fit: Fit) -> Text:

@@ -1,62 +1,64 @@
 """The table of methods, and `fit`, which runs any of them.
 
-A method is a function from a Series to a Fit. Its keyword-only arguments are its options.
+A method is a function from a Series to a Fit, named after it. Its keyword-only arguments are its
+options.
 """
 
 from collections.abc import Callable, Iterable
-from functools import partial
-from typing import Any, Literal, NamedTuple
+from functools import cache, partial
+from importlib import import_module
+from typing import Any
 
 from ..limits import choice
 from ..messages import InputError, Text
 from ..result import Fit
 from ..series import Series
 from .checks import guarded, need_squarable, need_values
-from .curves import growth, polynomial, saturation
-from .naive import naive, seasonal_naive
-from .seasonal import additive, annex_fits, constant, decomposition, dummies
-from .smoothing import brown, chow, holt_winters
-from .smoothing.smoothed import Smoothed
 
-
-class Method(NamedTuple):
-    """A method's function and its family. Only the curves take uneven times."""
-
-    function: Callable[..., Fit]
-    family: Literal["seasonal", "smoothing", "curve", "baseline"]
-
-
+# Each method's module, whose folder is its family. Only the curves take uneven times.
 METHODS = {
-    "traditional": Method(annex_fits.traditional, "seasonal"),
-    "improved": Method(annex_fits.improved, "seasonal"),
-    "shiskin": Method(annex_fits.shiskin, "seasonal"),
-    "additive": Method(additive.additive, "seasonal"),
-    "constant": Method(constant.constant, "seasonal"),
-    "winters": Method(holt_winters.winters, "smoothing"),
-    "holt": Method(holt_winters.holt, "smoothing"),
-    "ses": Method(holt_winters.ses, "smoothing"),
-    "brown": Method(brown.brown, "smoothing"),
-    "chow": Method(chow.chow, "smoothing"),
-    "linear": Method(polynomial.linear, "curve"),
-    "polynomial": Method(polynomial.polynomial, "curve"),
-    "power": Method(growth.power, "curve"),
-    "exponential": Method(growth.exponential, "curve"),
-    "modified-exponential": Method(saturation.modified_exponential, "curve"),
-    "gompertz": Method(saturation.gompertz, "curve"),
-    "logistic": Method(saturation.logistic, "curve"),
-    "decomposition": Method(decomposition.decomposition, "seasonal"),
-    "dummies": Method(dummies.dummies, "seasonal"),
-    "naive": Method(naive, "baseline"),
-    "seasonal-naive": Method(seasonal_naive, "baseline"),
+    "traditional": "seasonal.annex_fits",
+    "improved": "seasonal.annex_fits",
+    "shiskin": "seasonal.annex_fits",
+    "additive": "seasonal.additive",
+    "constant": "seasonal.constant",
+    "winters": "smoothing.holt_winters",
+    "holt": "smoothing.holt_winters",
+    "ses": "smoothing.holt_winters",
+    "brown": "smoothing.brown",
+    "chow": "smoothing.chow",
+    "linear": "curves.polynomial",
+    "polynomial": "curves.polynomial",
+    "power": "curves.growth",
+    "exponential": "curves.growth",
+    "modified-exponential": "curves.saturation",
+    "gompertz": "curves.saturation",
+    "logistic": "curves.saturation",
+    "decomposition": "seasonal.decomposition",
+    "dummies": "seasonal.dummies",
+    "naive": "naive",
+    "seasonal-naive": "naive",
 }
+
+
+def family_of(method: str) -> str:
+    """The method's family: "seasonal", "smoothing", "curves" or "naive"."""
+    return METHODS[method].partition(".")[0]
+
+
+@cache
+def function_of(method: str) -> Callable[..., Fit]:
+    """The method's function. Like a command, a method is loaded only if it is chosen."""
+    module = import_module(f".{METHODS[method]}", __name__)
+    function: Callable[..., Fit] = getattr(module, method.replace("-", "_"))
+    return function
 
 
 def options_of(method: str) -> list[str]:
     """The options that a method takes. Every smoother can also be tracked."""
     choice("--method", method, METHODS)
-    function, family = METHODS[method]
-    own = list(function.__kwdefaults__ or ())
-    return [*own, "tracking"] if family == "smoothing" else own
+    own = list(function_of(method).__kwdefaults__ or ())
+    return [*own, "tracking"] if family_of(method) == "smoothing" else own
 
 
 def fit(series: Series, method: str, **options: Any) -> Fit:
@@ -69,9 +71,9 @@ def fit(series: Series, method: str, **options: Any) -> Fit:
     check_options(method, options)
     _check_series(method, series)
     risk = options.pop("tracking", False)
-    result = guarded(method, series, partial(METHODS[method].function, **options))
-    if isinstance(result, Smoothed) and risk:
-        return result.watched(5 if risk is True else risk)
+    result = guarded(method, series, partial(function_of(method), **options))
+    if risk:  # it is a smoother
+        result = result.watched(5 if risk is True else risk)
     return result
 
 
@@ -91,9 +93,9 @@ def check_options(method: str, names: Iterable[str]) -> None:
 def _check_series(method: str, series: Series) -> None:
     need_values(series, 1)
     need_squarable(series)
-    if series.times is not None and METHODS[method].family != "curve":
+    if series.times is not None and family_of(method) != "curves":
         raise InputError(
             "`{method}` needs evenly spaced times. For these, use a trend curve: {curves}",
             method=method,
-            curves=[name for name, entry in METHODS.items() if entry.family == "curve"],
+            curves=[name for name in METHODS if family_of(name) == "curves"],
         )

@@ -1,6 +1,5 @@
 """From a file to a Series, in stages: bytes, cells, numbers, times and shape."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -13,12 +12,11 @@ from .bundled import bundled_path, bundled_settings
 from .cells import Sheet, split
 from .choosing import doubtful_columns, filtered, title, value_column
 from .column import Reading, read_column, table_times
-from .decoding import decode, read_bytes
+from .decoding import Source, decode, path_of, read_bytes, read_open
 from .reshape import as_columns
 from .table import find_table
 from .times import ORDERS, Times
 
-Source = str | os.PathLike[str]
 DECIMALS = ("point", "comma", ".", ",")
 
 
@@ -41,10 +39,12 @@ class DataFile:
             choice("--decimal", choices.decimal, DECIMALS)
         if choices.dates is not None:
             choice("--dates", choices.dates, ORDERS)
+        if choices.where and not isinstance(choices.where, Mapping):
+            raise InputError("--where takes COLUMN=VALUE, once for each column")
         sheet = read_sheet(source, choices.sheet, choices.decimal)
         self.choices = choices
         self.table = filtered(find_table(as_columns(sheet)), choices.where or {})
-        self.book = bundled_settings(os.fspath(source))
+        self.book = bundled_settings(path_of(source) or "")
 
     @property
     def numeric_columns(self) -> list[int]:
@@ -97,7 +97,7 @@ def read(
     dates: str | None = None,
     fill: bool = False,
 ) -> Series:
-    """Read a file, a bundled series such as "st15", or standard input for "-".
+    """Read a file, an open file, a bundled series such as "st15", or standard input for "-".
 
     Doubts are in the result's `warnings`, and every decision is in its `notes`.
 
@@ -116,8 +116,8 @@ def read_sheet(
     numeric: bool = True,
 ) -> Sheet:
     """The cells of a text file or a workbook."""
-    path = os.fspath(source)
-    data = read_bytes(bundled_path(path) or path)
+    path = path_of(source)
+    data = read_open(source) if path is None else read_bytes(bundled_path(path) or path)
     if data.startswith(b"PK\x03\x04"):
         from .workbook import read_workbook  # the excel extra
 

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+from typing import IO, Any
 
 from ..limits import MAX_FILE_BYTES, at_most
 from ..messages import InputError, Text
@@ -17,6 +18,30 @@ MARKS = {
 }
 
 
+Source = str | os.PathLike[str] | IO[str] | IO[bytes]
+
+
+def path_of(source: Source) -> str | None:
+    """The path that a source names; None for an open file."""
+    if isinstance(source, str | os.PathLike):
+        return os.fsdecode(source)
+    if not hasattr(source, "read"):
+        raise InputError("the source must be a path or an open file, not '{value}'", value=source)
+    return None
+
+
+def read_open(file: Any) -> bytes:
+    """The rest of an open file. Text is encoded again, with the mark that says how."""
+    try:
+        content = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        name = getattr(file, "name", type(file).__name__)
+        raise InputError("cannot read {path}: {reason}", path=name, reason=str(error)) from None
+    data: bytes = content.encode("utf-8-sig", "replace") if isinstance(content, str) else content
+    at_most(len(data), MAX_FILE_BYTES, Text("bytes in a file"))
+    return data
+
+
 def read_bytes(path: str) -> bytes:
     """The content of a file, or of standard input for "-"."""
     try:
@@ -26,7 +51,7 @@ def read_bytes(path: str) -> bytes:
             at_most(os.path.getsize(path), MAX_FILE_BYTES, Text("bytes in a file"))
             with open(path, "rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)  # a pipe has no size to ask for
-    except FileNotFoundError:
+    except (FileNotFoundError, ValueError):
         raise InputError("there is no file {path}", path=path) from None
     except OSError as error:
         raise InputError("cannot read {path}: {reason}", path=path, reason=error.strerror) from None

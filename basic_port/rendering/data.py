@@ -4,13 +4,18 @@ import csv
 import io
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..steps import Step
 from .language import Figures, is_number, say
+from .text import printable
 
 Rows = Iterable[Sequence[Any]]
+
+FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+SIGNED_NUMBER = r"[-+][0-9]+([.,][0-9]+)?([eE][-+]?[0-9]+)?"
 
 
 def as_json(content: Any) -> str:
@@ -29,13 +34,14 @@ def as_csv(rows: Rows, lang: str = "en") -> str:
 def _cell(value: Any, lang: str) -> str:
     """A spreadsheet would run text that starts as a formula does, so that gets an apostrophe.
 
-    >>> _cell("=1+1", "en"), _cell(-1.5, "es")
-    ("'=1+1", '-1,5')
+    >>> _cell("=1+1", "en"), _cell("-3", "en"), _cell(-1.5, "es")
+    ("'=1+1", '-3', '-1,5')
     """
     if is_number(value):
-        value = Figures(value if isinstance(value, int) else repr(float(value)).removesuffix(".0"))
-    text = say(value, lang).replace("\r", " ")
-    is_formula = text.lstrip()[:1] in ("=", "+", "-", "@") and not isinstance(value, Figures)
+        digits = value if isinstance(value, int) else repr(float(value)).removesuffix(".0")
+        return say(Figures(digits), lang)
+    text = "\n".join(map(printable, say(value, lang).split("\n")))
+    is_formula = text.lstrip().startswith(FORMULA_SIGNS) and not re.fullmatch(SIGNED_NUMBER, text)
     return "'" + text if is_formula else text
 
 

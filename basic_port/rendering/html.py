@@ -1,13 +1,12 @@
 """A page as one HTML file that needs nothing else: no script, no font, no network."""
 
 import re
-from html import escape
 
 from ..messages import Text
 from .language import say
 from .page import Block, Chart, Grid, Heading, Page, Paragraph
 from .svg import as_svg
-from .text import is_numeric
+from .text import is_numeric, markup
 
 MAX_ROWS, KEPT_ROWS = 200, 60  # a longer table keeps so many rows of each end
 
@@ -36,7 +35,7 @@ padding:0 .75rem 2rem;overflow-wrap:break-word}
 def as_fragment(page: Page, lang: str = "en") -> str:
     """The page for a notebook's cell. Its style reaches nothing outside it."""
     blocks = "\n".join(_block(block, lang) for block in page.blocks)
-    title = escape(say(page.title, lang))
+    title = markup(say(page.title, lang))
     return f'<style>{STYLE}</style>\n<div class="bp">\n<h1>{title}</h1>\n{blocks}\n</div>'
 
 
@@ -46,7 +45,7 @@ def as_html(page: Page, lang: str = "en") -> str:
         f'<!DOCTYPE html>\n<html lang="{lang}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
         '<link rel="icon" href="data:,">\n'  # or the browser would ask for one
-        f"<title>{escape(say(page.title, lang))}</title>\n</head>\n"
+        f"<title>{markup(say(page.title, lang))}</title>\n</head>\n"
         f"<body>\n{as_fragment(page, lang)}\n</body>\n</html>\n"
     )
 
@@ -54,19 +53,19 @@ def as_html(page: Page, lang: str = "en") -> str:
 def _block(block: Block, lang: str) -> str:
     if isinstance(block, Heading):
         tag = "h1" if block.major else "h2"
-        return f"<{tag}>{escape(say(block.text, lang))}</{tag}>"
+        return f"<{tag}>{markup(say(block.text, lang))}</{tag}>"
     if isinstance(block, Paragraph):
         text = _words(block.text, lang).replace(";  ", "<br>")
         return f'<p class="{block.style}">{text}</p>' if block.style else f"<p>{text}</p>"
     if isinstance(block, Chart):
-        caption = f"<figcaption>{escape(say(block.title, lang))}</figcaption>"
+        caption = f"<figcaption>{markup(say(block.title, lang))}</figcaption>"
         return f"<figure>{caption}\n{as_svg(block, lang)}</figure>"
     return _table(block, lang)
 
 
 def _words(value: object, lang: str) -> str:
     """Escaped text, in which our own messages set a `method` as code."""
-    text = escape(say(value, lang))
+    text = markup(say(value, lang))
     is_ours = isinstance(value, Text) and "`" in value.template
     return re.sub("`(.*?)`", r"<code>\1</code>", text) if is_ours else text
 
@@ -85,7 +84,7 @@ def _table(grid: Grid, lang: str) -> str:
         texts = [_words(cell, lang) for cell in cells]
         is_long = max(map(len, texts), default=0) > 30
         style = "" if is_numeric(cells) else ' class="long"' if is_long else ' class="words"'
-        head = f"<th{style}>{escape(say(heading, lang))}</th>"
+        head = f"<th{style}>{markup(say(heading, lang))}</th>"
         columns.append([head, *(f"<td{style}>{text}</td>" for text in texts)])
     head, *rows = ("<tr>" + "".join(row) + "</tr>" for row in zip(*columns))
     table = f"<table><thead>{head}</thead><tbody>\n" + "\n".join(rows) + "</tbody></table>"

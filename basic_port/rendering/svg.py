@@ -6,12 +6,12 @@ page's, with its labels at one size.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from html import escape
 from itertools import count, groupby
 
 from ..messages import number
 from .language import Figures, aligned, say
 from .page import Chart, Trace
+from .text import markup
 
 Point = tuple[float, float]
 Scale = Callable[[float], float]
@@ -39,7 +39,7 @@ def as_svg(chart: Chart, lang: str = "en") -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="100%" height="{height}" role="img" '
         'font-family="system-ui,sans-serif" font-size="12" fill="#222">',
-        f"<title>{escape(say(chart.title, lang))}</title>",
+        f"<title>{markup(say(chart.title, lang))}</title>",
         '<rect width="100%" height="100%" fill="#fff"/>',
         *_vertical_axis(levels, down, lang),
         *_horizontal_axis(chart, first, last, across, lang),
@@ -99,7 +99,7 @@ def _levels(values: Sequence[float]) -> list[float]:
 
 
 def _text(x: str, y: float, text: str, anchor: str) -> str:
-    return f'<text x="{x}" y="{y:.0f}" text-anchor="{anchor}">{escape(text)}</text>'
+    return f'<text x="{x}" y="{y:.0f}" text-anchor="{anchor}">{markup(text)}</text>'
 
 
 def _vertical_axis(levels: list[float], down: Scale, lang: str) -> Iterator[str]:

@@ -1,15 +1,23 @@
 """A page as plain text."""
 
+import html
 import re
 from typing import Any
 
 from .language import Figures, is_number, say
 from .page import Grid, Heading, Page, Paragraph
 
+UNPRINTABLE = r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
+
+
+def markup(text: str) -> str:
+    """Text as it may stand in HTML or SVG."""
+    return html.escape(printable(text))
+
 
 def printable(text: str) -> str:
-    """Text with no control characters, which a terminal would obey."""
-    return text if text.isprintable() else re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+    """Text without what a terminal would obey, or XML refuse."""
+    return text if text.isprintable() else re.sub(UNPRINTABLE, " ", text)
 
 
 def as_text(page: Page, lang: str = "en") -> str:

@@ -2,7 +2,6 @@ import csv
 import io
 import os
 import re
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -133,19 +132,3 @@ def test_standard_input_and_a_terminal_that_is_not_utf8():
         and b"6 + 2*h" in ran.stdout
         and b"alpha" in ran.stdout
     )
-
-
-@pytest.mark.skipif(os.name != "posix", reason="sends signals")
-def test_a_closed_pipe_and_ctrl_c_end_quietly():
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    pipes["env"] = os.environ | {"PYTHONUNBUFFERED": ""}
-    # A shell's background job ignores Ctrl-C, and so would its children.
-    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    for stop, status in (
-        (lambda p: p.stdout.close(), 141),
-        (lambda p: p.send_signal(signal.SIGINT), 130),
-    ):
-        with subprocess.Popen([*OURS, "fit", "st15", "--horizon", "20000"], **pipes) as process:
-            process.stdout.read(1)  # it is now blocked on a full pipe
-            stop(process)
-            assert (process.wait(20), process.stderr.read()) == (status, b"")

@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -28,19 +29,26 @@ def worked(lab, change=lambda task, known: task.worked(known), by_hand=True):
     return answers
 
 
+def name_in_the_fit(key, item):
+    """What the method's own steps call an answer of the worksheet."""
+    if estimate := re.fullmatch(r"(level|slope|season)_\d+", key):
+        return f"{estimate[1].replace('season', 'c_new')}[{item}]"
+    if item in ("a", "b"):
+        return f"{key.replace('final_line', 'final')}.{item}"
+    return "sse" if key == "sse" else f"{key.replace('_', '.')}[{item}]"
+
+
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=15)
 @given(SEEDS, PERIODS)
 def test_the_worksheet_is_the_methods_own_calculation(method, seed, period):
     lab = assignment(method, seed, period)
     fit = lab.fit()
-    assert lab.solution["forecast"] == pytest.approx(fit.forecast(lab.period), rel=1e-9)
-    assert lab.solution["sse"] == pytest.approx([fit.sse], rel=1e-9)
-    steps = figures(fit.steps)
+    forecasts = enumerate(fit.forecast(lab.period), len(lab.x) + 1)
+    own = figures(fit.steps) | {f"forecast[{t}]": value for t, value in forecasts}
     for task in lab.tasks:
-        for item, value in zip(task.items, lab.solution[task.key]):
-            name = f"{task.key.replace('_', '.')}[{item}]"
-            assert value == pytest.approx(steps.get(name, value), rel=1e-9)
+        expected = [own[name_in_the_fit(task.key, item)] for item in task.items]
+        assert lab.solution[task.key] == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -6,7 +6,7 @@ import math
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ST12, close
+from support import SATURATING, ST12, close
 
 import basic_port
 from basic_port import InputError
@@ -16,7 +16,6 @@ from basic_port.fitting.views import fit_data
 from basic_port.methods import METHODS, options_of
 from basic_port.rendering.data import as_json
 
-SATURATING = [30, 22, 41, 33, 52, 41, 58, 46, 64, 50, 67, 52, 69, 53, 70, 54]
 AWKWARD = st.sampled_from([0, 1, -1, 0.1, 1e-300, 5e-324, 1e300, -1.7e308, 1e154, 7])
 
 

@@ -19,7 +19,6 @@ from pathlib import Path
 import openpyxl
 
 import basic_port
-import basic_port.annex
 from basic_port.cli import main
 
 X = [30, 22, 41, 33, 52, 41, 58, 46, 64, 50, 67, 52, 69, 53, 70, 54]
@@ -216,8 +215,9 @@ def described(value):
 
 
 def called(call):
+    names = {name: getattr(basic_port, name) for name in dir(basic_port)}
     try:
-        return described(eval(call, vars(basic_port) | {"X": X, "Path": Path}))
+        return described(eval(call, names | {"X": X, "Path": Path}))
     except basic_port.InputError:
         return "InputError"
 

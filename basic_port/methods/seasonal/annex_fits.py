@@ -1,16 +1,16 @@
 """The annex's three programs as methods: checked input, warnings and worked tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...annex import programs
-from ...annex.arithmetic import ARITHMETICS, Store, total
+from ...annex.arithmetic import ARITHMETICS, Store, exact, total
 from ...annex.programs import Run
 from ...annex.subroutines import SUM_TOLERANCE, Model, Values, squared_error
 from ...limits import MAX_EXACT_PERIOD, MAX_EXACT_VALUES, at_most, choice
-from ...messages import Text
+from ...messages import InputError, Text
 from ...result import Fit
 from ...series import Series
 from ...steps import Step, over_time
@@ -121,8 +121,23 @@ def stored(series: Series, arithmetic: str) -> tuple[Values, Store]:
     if arithmetic == "exact":
         at_most(len(series), MAX_EXACT_VALUES, Text("values in exact arithmetic"))
         at_most(series.period or 1, MAX_EXACT_PERIOD, Text("seasons in exact arithmetic"))
-        return list(map(store, series.unrounded or series.values)), store
+        return _as_fractions(series.unrounded or series.values), store
     return list(map(store, series.values)), store
+
+
+def _as_fractions(values: Sequence[Any]) -> Values:
+    """Exact arithmetic takes each number as it prints, and True does not print as one."""
+    fractions = []
+    for place, value in enumerate(values, 1):
+        try:
+            fractions.append(exact(value))
+        except InputError:
+            raise
+        except ValueError:
+            raise InputError(
+                "values: number {place}, '{value}', has no exact fraction", place=place, value=value
+            ) from None
+    return fractions
 
 
 def _model_warnings(series: Series, model: Model, store: Store) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...annex.arithmetic import total
 from ...annex.subroutines import Model
+from ...limits import listed
 from ...messages import InputError, Text
 from ...numerics.sums import mean, sum_of_squares
 from ...result import Equation, Fit
@@ -21,7 +22,7 @@ LEVEL_PLUS_SEASON = Equation("x(t) = {a} + c(s)", line_plus_season)
 def constant(series: Series, *, seasonal: str = "multiplicative", pool: Iterable[Any] = ()) -> Fit:
     """A constant level with seasons, which `pool` shares with other series (problem 2.3.1)."""
     additive, period, x = is_additive(seasonal), need_period(series, cycles=1), series.values
-    pooled = [x, *(as_series(other).values for other in pool)]
+    pooled = [x, *(as_series(other).values for other in listed("--pool", pool))]
     if any(len(other) != len(x) for other in pooled):
         raise InputError("pooled series must cover the same times")
     together = [total(values) for values in zip(*pooled)]

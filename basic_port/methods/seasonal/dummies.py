@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...annex.arithmetic import total
-from ...limits import at_most, choice, proportion
+from ...limits import at_most, choice, listed, proportion
 from ...messages import Text
 from ...numerics.distributions import f_tail
 from ...numerics.least_squares import NormalEquations, Vector, exactly
@@ -105,10 +105,11 @@ def _model(period: int, wanted: Sequence[str] | None) -> dict[str, Term]:
     terms = all_terms(period)
     if wanted is None:
         return terms
-    names = " ".join([wanted] if isinstance(wanted, str) else map(str, wanted)).replace(",", " ")
-    for name in names.split():
+    text = wanted if isinstance(wanted, str) else " ".join(map(str, listed("--terms", wanted)))
+    names = text.replace(",", " ").split()
+    for name in names:
         choice("--terms", name, terms)
-    return {name: term for name, term in terms.items() if name in ("1", *names.split())}
+    return {name: term for name, term in terms.items() if name in ("1", *names)}
 
 
 def _regress(equations: NormalEquations, n: int, kept: list[int]) -> Regression:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...limits import choice
 from ...messages import Text
 from ...numerics.sums import mean
+from ...reprs import brief
 from ...steps import Column, Quantity, Step, over_time, placed
 
 # The slides' limits K for the cumulative signal, by constant and by false alarms in 100 periods.
@@ -32,6 +33,9 @@ class Tracking(NamedTuple):
     limit: float
     alarms: list[int]
     step: Step
+
+    def __repr__(self) -> str:
+        return brief(self, "cumulative", "smoothed", "alpha", "limit", "alarms")
 
 
 def signals(errors: Sequence[float], alpha: float) -> Signals:

@@ -1,0 +1,169 @@
+"""The package as a Python program meets it."""
+
+import copy
+import inspect
+import io
+import pickle
+import re
+import subprocess
+import sys
+import typing
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+
+import pytest
+from support import PROGRAMS, ROOT, SATURATING
+
+import basic_port
+from basic_port import InputError, api, compare, diagnose, fit, read
+from basic_port.methods import METHODS, family_of, function_of, options_of
+
+COPIERS = [copy.copy, copy.deepcopy, lambda result: pickle.loads(pickle.dumps(result))]
+WRONG = [["ses"], {"a": 1}, {1}, object(), b"x", "x", "", 1j, -1, 2.5, True, [[1, 2]], [None], len]
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+@pytest.mark.parametrize("method", METHODS)
+def test_a_copy_of_a_fit_does_all_that_it_does(method, copier):
+    options = {"tracking": True} if "tracking" in options_of(method) else {}
+    original = fit(SATURATING, method, 4, **options)
+    copied = copier(original)
+    assert copied == original and repr(copied) == repr(original)
+    assert (copied.forecast(5), copied.steps) == (original.forecast(5), original.steps)
+    assert copier(original)._repr_html_() == original._repr_html_()
+    assert not options or copied.update([60]) == original.update([60])
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+def test_the_other_results_and_errors_can_be_copied(copier):
+    series = read("st16")
+    for result in (series, diagnose(series), compare(series, 4), fit(series, "ses").tracking()):
+        assert copier(result) == result and repr(copier(result)) == repr(result)
+    with pytest.raises(InputError) as caught:
+        fit([1, 2, 3])
+    assert str(copier(caught.value)) == str(caught.value)
+
+
+def test_long_fractions_and_long_series_print_briefly_and_pickle():
+    exact = fit(read("st15"), "improved", arithmetic="exact")
+    assert exact.sse.denominator.bit_length() > 15_000 and f"{float(exact.sse)}" in repr(exact)
+    assert len(str(exact)) < 1000 and len(repr(exact.steps)) < 20_000
+    assert pickle.loads(pickle.dumps(exact)) == exact
+    long = fit(range(50_000), "chow", alpha=0.5)
+    assert max(len(repr(each)) for each in (long, long.series, long.tracking())) < 1000
+
+
+def test_fits_and_errors_come_back_from_a_process_pool():
+    work = partial(basic_port.traditional, period=4)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        assert pool.submit(work, SATURATING).result().steps == work(SATURATING).steps
+        assert isinstance(pool.submit(work, [1, 2]).exception(), InputError)
+
+
+def test_an_update_keeps_the_readers_warnings(read):
+    series = read("year,x\n2001,1\n2002,NA\n2003,4\n2004,5", fill=True)
+    assert series.warnings
+    for method in ("ses", "holt", "brown", "chow"):
+        assert fit(series, method, tracking=True).update([6]).warnings == series.warnings
+
+
+@pytest.mark.parametrize("wrong", WRONG, ids=lambda wrong: type(wrong).__name__)
+def test_an_argument_of_any_type_works_or_is_an_input_error(wrong):
+    calls = [
+        (partial(fit, values=SATURATING, method=method, period=4), options_of(method))
+        for method in METHODS
+    ]
+    for function, given in (
+        (fit, {"values": SATURATING, "method": "linear"}),
+        (diagnose, {"values": SATURATING}),
+        (compare, {"values": SATURATING, "holdout": 2, "methods": ["naive"]}),
+        (read, {"source": "st16"}),
+    ):
+        calls.append((partial(function, **given), inspect.signature(function).parameters))
+    refused = 0
+    for call, names in calls:
+        for name in names:
+            try:
+                call(**{name: wrong})
+            except InputError:
+                refused += 1
+    assert refused > 30
+
+
+class Complex(complex):
+    """NumPy's complex numbers turn into floats, with no more than a warning."""
+
+    def __float__(self):
+        return self.real
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: fit(SATURATING, ["ses"]), "--method must be one of"),
+        (lambda: fit([2, True, 3, 4], period=2, arithmetic="exact"), "number 2"),
+        (lambda: fit([1, Complex(2, 1), 3], "linear"), "number 2"),
+        (lambda: compare(SATURATING, 2, methods="naive"), "--methods must be a list"),
+    ],
+)
+def test_wrong_types_are_named(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
+
+
+def test_an_open_file_is_read_and_left_open():
+    text = "año;x\r\n2001;1,5\r\n2002;2"
+    for file in (io.StringIO(text), io.BytesIO(text.encode("cp1252"))):
+        series = read(file)
+        assert (series.values, series.labels, file.closed) == ([1.5, 2], ["2001", "2002"], False)
+    file.close()
+    for unreadable in (file, io.TextIOWrapper(io.BytesIO(b"a\xf1o"), "utf-8")):
+        with pytest.raises(InputError, match="cannot read"):
+            read(unreadable)
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_the_programs_name_their_options_and_results(name):
+    program = getattr(basic_port, name)
+    options = dict(inspect.signature(program).parameters)
+    del options["values"], options["period"]
+    assert {n: p.default for n, p in options.items()} == function_of(name).__kwdefaults__
+    assert {"a", "b", "c"} <= set(dir(program(SATURATING, 4)))
+
+
+def test_every_smoother_is_typed_as_one():
+    smoothers = {name for name in METHODS if family_of(name) == "smoothing"}
+    assert set(typing.get_args(api.Smoother)) == smoothers
+
+
+def test_mypy_checks_a_users_program(tmp_path):
+    pytest.importorskip("mypy")
+    right = [
+        "import basic_port as bp",
+        "x = bp.read('st15')",
+        "c: list[float] = bp.improved(x, converge=True).c",
+        "alarms: list[int] = bp.fit(x, 'ses').update([1]).tracking(risk=1).alarms",
+        "any_fit: bp.Fit = bp.shiskin([1, 2], 2, window=7)",
+    ]
+    wrong = [
+        "bp.traditional(x, windows=5)",
+        "bp.traditional(x, arithmetic='single')",
+        "bp.traditional(x).aa",
+        "bp.traditional(x).a + 'text'",
+        "bp.fit(x, 'holt').update(3)",
+        "bp.fit(x, 'holt').tracking().alarm",
+    ]
+    (tmp_path / "user.py").write_text("\n".join(right + wrong))
+    flags = ["--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
+    command = [sys.executable, "-m", "mypy", *flags, tmp_path / "user.py"]
+    out = subprocess.run(command, capture_output=True, text=True, cwd=ROOT).stdout
+    lines = set(map(int, re.findall(r":(\d+): error:", out)))
+    assert lines == set(range(len(right) + 1, len(right + wrong) + 1)), out
+
+
+def test_an_old_python_gets_one_line():
+    """.ci/run also tries a real one."""
+    pretend = "import sys; sys.version_info = (3, 9); sys.argv = ['-m']; import basic_port"
+    ran = subprocess.run([sys.executable, "-c", pretend], capture_output=True, text=True, cwd=ROOT)
+    assert (ran.returncode, ran.stderr.count("\n")) == (2, 1) and "3.10" in ran.stderr
