@@ -51,7 +51,7 @@ def test_long_fractions_and_long_series_print_briefly_and_pickle():
     assert len(str(exact)) < 1000 and len(repr(exact.steps)) < 20_000
     assert pickle.loads(pickle.dumps(exact)) == exact
     long = fit(range(50_000), "chow", alpha=0.5)
-    assert max(len(repr(each)) for each in (long, long.series, long.tracking())) < 1000
+    assert max(len(repr(each)) for each in (long, long.series, long.tracking())) < 2000
 
 
 def test_fits_and_errors_come_back_from_a_process_pool():

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ..fitting.columns import fit_column, fit_each_column
+from ..fitting.columns import column_job, fit_each_column
 from ..fitting.forecasting import Request
 from ..fitting.views import columns_data, columns_page, columns_rows, fit_data, fit_page, fit_rows
 from ..messages import InputError
@@ -75,7 +75,8 @@ def run(args: Namespace) -> int:
     request.check()
     if args.all_columns:
         return _run_all(args, request)
-    found = fit_column(file_of(args), args.column, request)
+    job = column_job(file_of(args), args.column, request)
+    found = job()
     warn(found.fit.warnings, args.lang)
     show(
         args,

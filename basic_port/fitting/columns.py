@@ -1,5 +1,7 @@
 """Fitting the columns of a file: one of them, or each."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from ..messages import InputError, Text
@@ -7,6 +9,8 @@ from ..progress import Progress, unwatched, watched
 from ..reading import DataFile
 from ..series import Series
 from .forecasting import Forecast, Request, forecast
+
+Job = Callable[[], Forecast]
 
 
 class ColumnFits(NamedTuple):
@@ -30,9 +34,9 @@ def _about(name: str, message: str) -> Text:
     return Text("column {name}: {message}", name=name, message=message)
 
 
-def fit_column(file: DataFile, column: str | int | None, request: Request) -> Forecast:
-    """Fit the chosen column. With the option `pool`, the file's other columns share its seasons."""
-    return _fit(file, file.value_column(column), _pool(file, request), request)
+def column_job(file: DataFile, column: str | int | None, request: Request) -> Job:
+    """The chosen column's fit, still to do. It keeps nothing of the file, which may be large."""
+    return _job(file, file.value_column(column), _pool(file, request), request)
 
 
 def fit_each_column(file: DataFile, request: Request, progress: Progress = unwatched) -> ColumnFits:
@@ -40,19 +44,21 @@ def fit_each_column(file: DataFile, request: Request, progress: Progress = unwat
     found, pool = ColumnFits([], []), _pool(file, request)
     for column in watched(file.likely_columns, progress):
         try:
-            found.fitted.append((file.title(column), _fit(file, column, pool, request)))
+            job = _job(file, column, pool, request)
+            found.fitted.append((file.title(column), job()))
         except InputError as error:
             found.failed.append((file.title(column), error.text))
     return found
 
 
 def _pool(file: DataFile, request: Request) -> dict[int, Series]:
+    """With the option `pool`, the file's columns share their seasons."""
     columns = file.numeric_columns if request.options.get("pool") else []
     return {column: file.series(column) for column in columns}
 
 
-def _fit(file: DataFile, column: int, pool: dict[int, Series], request: Request) -> Forecast:
+def _job(file: DataFile, column: int, pool: dict[int, Series], request: Request) -> Job:
     if pool:
         others = [series for other, series in pool.items() if other != column]
         request = request._replace(options={**request.options, "pool": others})
-    return forecast(pool.get(column) or file.series(column), request, file.book)
+    return partial(forecast, pool.get(column) or file.series(column), request, file.book)
