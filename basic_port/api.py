@@ -17,9 +17,10 @@ from .methods.seasonal.annex_fits import AnnexFit
 from .methods.smoothing.smoothed import Smoothed
 from .methods.smoothing.tracking import Tracking
 from .reading import read
+from .reading.indexed import with_own_times
 from .rendering.html import as_fragment
 from .result import Fit, notebook_html
-from .series import Series, as_series
+from .series import Series
 
 __all__ = [
     "AnnexFit",
@@ -80,7 +81,9 @@ def fit(
     >>> fit([10, 20, 30], method="ses", alpha=0.5).forecast(1)
     [22.5]
     """
-    return fit_series(as_series(values, period, times), method, options)
+    if options.get("pool") is not None:
+        options["pool"] = [with_own_times(other) for other in listed("--pool", options["pool"])]
+    return fit_series(with_own_times(values, period, times), method, options)
 
 
 def _options_as_in_fit(program: Callable[Arguments, AnnexFit]) -> Callable[Arguments, AnnexFit]:
@@ -147,14 +150,14 @@ def diagnose(
     lags: int | None = None,
 ) -> Diagnosis:
     """The correlogram, the likely period and horizon, and how each trend curve does."""
-    return diagnosis.diagnose(as_series(values, period, times), lags)
+    return diagnosis.diagnose(with_own_times(values, period, times), lags)
 
 
 def compare(
     values: Numbers, holdout: int, period: int | None = None, *, methods: Iterable[str] = METHODS
 ) -> Comparison:
     """Rank the methods by their errors on the last `holdout` values, which no fit sees."""
-    return comparison.compare(as_series(values, period), holdout, listed("--methods", methods))
+    return comparison.compare(with_own_times(values, period), holdout, listed("--methods", methods))
 
 
 @notebook_html.register

@@ -9,6 +9,9 @@ from .messages import InputError, Text
 
 MAX_FILE_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 200_000_000  # of a workbook
+MAX_ODS_BYTES = 50_000_000  # unpacked: its library holds all of it in memory
+MAX_LINE_LENGTH = 25_000_000
+MAX_COLUMNS = 20_000
 MAX_VALUES = 2_000_000
 MAX_CELLS = 10_000_000
 MAX_SIZE = 1e150  # of a value: the squares of larger ones overflow

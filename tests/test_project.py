@@ -70,7 +70,11 @@ def test_only_the_standard_library_and_the_extra_are_imported():
     nodes = [node for tree in MODULES.values() for node in ast.walk(tree)]
     names = [a.name for node in nodes if isinstance(node, ast.Import) for a in node.names]
     names += [n.module for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
-    assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"openpyxl"}
+    assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {
+        "openpyxl",
+        "xlrd",
+        "odf",
+    }
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

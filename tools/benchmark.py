@@ -29,6 +29,11 @@ IN_PYTHON = (
     "import sys, pandas; from statsmodels.tsa.seasonal import seasonal_decompose as d; "
     "print(d(pandas.read_csv(sys.argv[1]).x, 'multiplicative', period=12).seasonal[:12])"
 )
+DATED = (
+    "import sys, pandas; from statsmodels.tsa.seasonal import seasonal_decompose as d; "
+    "x = pandas.read_csv(sys.argv[1], parse_dates=['day'], index_col='day').x; "
+    "print(d(x, 'multiplicative', period=7).seasonal[:7])"
+)
 IN_R = "print(decompose(ts(read.csv(commandArgs(TRUE))$x, frequency = 12), 'mult')$figure)"
 STANDARD_MODULES = (
     "import sys; from basic_port.cli import main; main(); names = sys.stdlib_module_names; "
@@ -158,10 +163,14 @@ def scaling(series: list[list[float]], folder: Path) -> None:
         values = ((500 + t / 1000) * (1 + t % 7 / 10) + draw.gauss(0, 9) for t in range(n))
         rows = (f"{first + timedelta(t)},{value:.2f}\n" for t, value in enumerate(values))
         path.write_text("day,x\n" + "".join(rows))
-        (seconds,), (peak,) = timed([command(sys.executable, "-c", PEAK, OURS, "fit", path)], 3)
+        works = [(OURS, "fit", path), (sys.executable, "-c", DATED, path)]
+        (seconds, peer), (peak, _) = timed(
+            [command(sys.executable, "-c", PEAK, *w) for w in works], 5
+        )
         now = seconds, float(peak)
         growth = f", {now[0] / before[0]:.1f}× and {now[1] / before[1]:.1f}×" if before else ""
         print(f"{n} values: {seconds:.2f} s, {now[1]:.0f} MB{growth}")
+        print(f"  {seconds / peer:.2f}× the {peer:.2f} s of pandas and statsmodels")
         before = now
 
 

@@ -12,7 +12,7 @@ from ..methods.accuracy import error_measures
 from ..methods.checks import UnknownPeriod, need_short, need_values, overflow
 from ..numerics.sums import mean
 from ..progress import Progress, unwatched, watched
-from ..reading.gaps import fill_gaps
+from ..reading.values.gaps import fill_gaps
 from ..result import Shown
 from ..series import Series
 from .period import period_hint

@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from ..messages import Text
-from ..reading.column import Reading
+from ..reading.advice import lines_text, option, words
+from ..reading.values.reading import Reading
 from ..rendering.data import Rows
 from ..rendering.language import aligned
 from ..rendering.page import Block, Grid, Page, Paragraph, beside, time_columns
@@ -12,6 +13,7 @@ from ..series import Series
 from ..steps import over_time
 
 SHOWN_ROWS = 12  # of each end, as text; JSON and CSV have them all
+Reasons = list[tuple[int, Text]]  # why each line is left out
 
 
 def _values(series: Series) -> list[float | None]:
@@ -25,15 +27,31 @@ def _notes(reading: Reading, gaps: int) -> list[str]:
     return notes
 
 
-def inspection_page(reading: Reading) -> Page:
-    """Each decision taken, and the first and last values."""
+def _left_out(lines: Reasons) -> list[str]:
+    by_reason: dict[Text, list[int]] = {}
+    for line, reason in lines:
+        by_reason.setdefault(reason, []).append(line)
+    return [
+        Text("Left out, {lines}: {reason}.", lines=lines_text(each), reason=reason)
+        for reason, each in by_reason.items()
+    ]
+
+
+def inspection_page(reading: Reading, left_out: Reasons) -> Page:
+    """Each decision taken, the options that would take them, and the first and last values."""
     values = _values(reading.series)
     gaps = values.count(None)
-    blocks: list[Block] = [*map(Paragraph, _notes(reading, gaps)), _ends(reading.series, values)]
+    options = " ".join(option(name, value) for name, value in reading.options)
+    lines = [
+        *_notes(reading, gaps),
+        *_left_out(left_out),
+        Text("Layout: {options}", options=options),
+    ]
+    blocks: list[Block] = [*map(Paragraph, lines), _ends(reading.series, values)]
     return Page(Text("Values read: {n}", n=len(values) - gaps), blocks)
 
 
-def inspection_data(reading: Reading) -> dict[str, Any]:
+def inspection_data(reading: Reading, left_out: Reasons) -> dict[str, Any]:
     """The content of `inspect --format json`."""
     series, values = reading.series, _values(reading.series)
     gaps = values.count(None)
@@ -47,6 +65,8 @@ def inspection_data(reading: Reading) -> dict[str, Any]:
         "filled": series.filled,
         "notes": _notes(reading, gaps),
         "warnings": series.warnings,
+        "layout": [word for name, value in reading.options for word in words(name, value)],
+        "left_out": [{"line": line, "reason": reason} for line, reason in left_out],
     }
 
 

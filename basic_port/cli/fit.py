@@ -75,7 +75,7 @@ def run(args: Namespace) -> int:
     request.check()
     if args.all_columns:
         return _run_all(args, request)
-    job = column_job(file_of(args), args.column, request)
+    job = column_job(file_of(args), request)
     found = job()
     warn(found.fit.warnings, args.lang)
     show(

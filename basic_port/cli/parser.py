@@ -88,3 +88,18 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add("--decimal", metavar="point|comma", help="the decimal mark (default: from the column)")
     add("--dates", metavar="dmy|mdy|ymd", help="the order of dates such as 01/02/03")
     add("--fill", action="store_true", help="fill inner gaps from the trend and the season")
+    add(
+        "--missing",
+        metavar="CODE",
+        action="append",
+        help="a further code for a gap; may be repeated",
+    )
+    add("--sum-by", metavar="PERIOD", help="add rows up by day, week, month, quarter or year")
+    add("--from", metavar="T", dest="start", help="the first time to keep, by label or by t")
+    add("--to", metavar="T", dest="end", help="the last time to keep")
+    add = parser.add_argument_group("when the layout is guessed wrongly").add_argument
+    add("--time", metavar="COLUMN|none", help="the column of times, or several, as in 1,2")
+    add("--header", metavar="LINE|none", help="the line that names the columns")
+    add("--lines", metavar="FIRST:LAST", help="the lines of the data; either may be left out")
+    add("--shape", metavar="SHAPE", help="columns, rows, grid or wrapped")
+    add("--separator", metavar="NAME", help="comma, semicolon, tab, bar, spaces or none")

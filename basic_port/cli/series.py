@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ..messages import Text
-from ..reading.bundled import catalogue
+from ..reading.files.bundled import catalogue
 from ..rendering.language import source_text
 from ..rendering.page import Page, grid_of
 from .output import record_rows, show

@@ -2,11 +2,13 @@
 
 import os
 from argparse import Namespace
+from dataclasses import fields
 
 from ..messages import InputError
-from ..reading import Choices, DataFile
+from ..reading.choices import Choices
+from ..reading.datafile import DataFile
 from ..series import Series
-from .parser import given
+from .output import progress
 
 
 def file_of(args: Namespace) -> DataFile:
@@ -18,10 +20,12 @@ def file_of(args: Namespace) -> DataFile:
     where = dict(condition.partition("=")[::2] for condition in args.where or ())
     if len(where) != len(args.where or ()) or not all("=" in c for c in args.where or ()):
         raise InputError("--where takes COLUMN=VALUE, once for each column")
-    return DataFile(args.file, Choices(**given(args, Choices._fields))._replace(where=where))
+    names = (field.name for field in fields(Choices))
+    said = {name: getattr(args, name) for name in names if hasattr(args, name)}
+    return DataFile(args.file, Choices(**{**said, "where": where}), progress)
 
 
 def series_of(args: Namespace) -> Series:
     """The one series that the options choose."""
     file = file_of(args)
-    return file.series(file.value_column(args.column))
+    return file.series(file.value_column())

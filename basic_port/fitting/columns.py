@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..messages import InputError, Text
 from ..progress import Progress, unwatched, watched
-from ..reading import DataFile
+from ..reading.datafile import DataFile
 from ..series import Series
 from .forecasting import Forecast, Request, forecast
 
@@ -34,9 +34,9 @@ def _about(name: str, message: str) -> Text:
     return Text("column {name}: {message}", name=name, message=message)
 
 
-def column_job(file: DataFile, column: str | int | None, request: Request) -> Job:
+def column_job(file: DataFile, request: Request) -> Job:
     """The chosen column's fit, still to do. It keeps nothing of the file, which may be large."""
-    return _job(file, file.value_column(column), _pool(file, request), request)
+    return _job(file, file.value_column(), _pool(file, request), request)
 
 
 def fit_each_column(file: DataFile, request: Request, progress: Progress = unwatched) -> ColumnFits:

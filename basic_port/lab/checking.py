@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..messages import InputError, Text
-from ..reading.words import fold
+from ..reading.cells.words import fold
 from ..rendering.html import as_html
 from . import pages
 from .making import spreadsheet, write_tree

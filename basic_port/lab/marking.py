@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..messages import InputError, Text
-from ..reading.words import fold
+from ..reading.cells.words import fold
 from .assignment import Assignment
 from .sheets import Answers
 from .tasks import Known, Task, Work

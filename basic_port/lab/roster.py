@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..limits import at_most
 from ..messages import InputError, Text
-from ..reading import read_sheet
-from ..reading.cells import Row, cell_at
-from ..reading.words import fold, pick
+from ..reading.cells.words import fold, pick
+from ..reading.files import read_sheet
+from ..reading.files.sheet import Row, cell_at
 
 MAX_STUDENTS = 5_000
 # Headings of the id column, the likeliest first.

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..messages import InputError, Text
-from ..reading import read_sheet
-from ..reading.cells import Sheet, cell_at, too_many_cells
-from ..reading.numbers import is_missing, is_number, read_numbers
-from ..reading.words import fold
+from ..reading.advice import without_advice
+from ..reading.cells.numbers import is_missing, is_number
+from ..reading.cells.words import fold
+from ..reading.files import read_sheet
+from ..reading.files.sheet import Sheet, cell_at, too_many_cells
+from ..reading.values.numbers import read_numbers
 from ..rendering.data import Rows
 from ..rendering.language import Figures
 from .assignment import Assignment
@@ -76,7 +78,7 @@ def read_answers(path: Path) -> Filled:
         if not is_missing(cell)
     }
     unread = [line for line, key in zip(lines, keys) if not math.isfinite(answers.get(key, 0))]
-    warnings = list(numbers.warnings)
+    warnings = list(map(without_advice, numbers.warnings))
     if unread:
         warnings.append(Text("the answers on lines {lines} are not numbers", lines=unread))
     return Filled(code.lower(), student_id, answers, warnings)

@@ -43,7 +43,9 @@ def need_period(series: Series, cycles: int = 2) -> int:
     if series.period is None:
         raise UnknownPeriod(Text("the data do not tell the period: give --period"))
     if series.period == 1:
-        raise InputError("period 1 has no seasons: use `linear`, or give another --period")
+        raise InputError(
+            "period 1 has no seasons: use `fit` with --method linear, or give another --period"
+        )
     if len(series) < cycles * series.period:
         raise InputError(
             "{needed} values needed, {given} given, for {cycles} × a period of {period}",

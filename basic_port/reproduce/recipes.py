@@ -20,7 +20,7 @@ from ..methods.smoothing.recursion import Rule, State, ahead, renormalised, smoo
 from ..methods.smoothing.tables import weights_step
 from ..numerics.sums import mean
 from ..reading import read
-from ..reading.bundled import catalogue
+from ..reading.files.bundled import catalogue
 from ..result import Fit
 from ..series import Series
 from ..steps import figures

@@ -77,7 +77,7 @@ def test_shiskin_takes_an_odd_period_and_a_window_of_seven():
     ("x", "period", "options", "message"),
     [
         ([3, 5, 7, 9, 11, 13], 4, {}, "8 values needed, 6 given"),
-        ([3, 5, 7, 9, 11, 13], 1, {}, "no seasons: use `linear`"),
+        ([3, 5, 7, 9, 11, 13], 1, {}, "no seasons: .*--method linear"),
         ([5, 0, 6, 0, 7, 0], 2, {}, "season 2 is all zeros.*additive"),
         ([1, -1] * 4, 2, {}, "divide by zero"),
         ([1, 2, float("nan"), 4], 2, {}, "number 3 is not"),

@@ -4,17 +4,14 @@ import contextlib
 import csv
 import datetime
 import io
-import sys
-import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import basic_port
 from basic_port import InputError
-from basic_port.reading.bundled import catalogue
+from basic_port.reading.files.bundled import catalogue
 
 FIVE = [11, 25, 13, 47, 15]
 FROM_Q3 = {
@@ -109,11 +106,11 @@ def test_shapes_with_no_times(read, text):
         ("m,x\n2019-01,1\n2019-02,2,5\n2019-03,3", "line 3 has more cells"),
         ('m,x\n2019-01,"1\n2019-02,2\n2019-03,3', "line 2: a quote"),
         ("d,x\n2019-01-01,1\n2019-01-04,2\n2019-02-20,3", "not evenly spaced.*line 4"),
-        ("m,a,b\n2019-01,1,2\n2019-02,3,4", "--column: 2 = a, 3 = b"),
-        ("s,y,x\nA,2019,1\nA,2020,2\nB,2019,3\nB,2020,4", '--where "s=A", --where "s=B"'),
-        ("s,x\n" + "A,5\n" * 4 + "B,7\n" * 4, '--where "s=A"'),
+        ("m,a,b\n2019-01,1,2\n2019-02,3,4", "--column a or --column b"),
+        ("s,y,x\nA,2019,1\nA,2020,2\nB,2019,3\nB,2020,4", "--where s=A or --where s=B"),
+        ("s,x\n" + "A,5\n" * 4 + "B,7\n" * 4, "--where s=A"),
         ("q,2019,,2020\nQ1,1,9,5\nQ2,7,9,6\nQ3,3,9,7\nQ4,4,9,8", "line 2 has more cells"),
-        ("q 2019 2020\nQ1 1\nQ2 2\nQ3 3\nQ4 4", "short rows"),
+        ("q 2019 2020\nQ1 1\nQ2 2\nQ3 3\nQ4 4", "line 2 is short"),
         ("q,2019,2020\nQ1,x1,5\nQ2,2,6\nQ3,3,7\nQ4,4,8", "line 2: 'x1'"),
         ("1\n" * 2_100_000, "limit"),
         (b"\xd0\xcf\x11\xe0", r"\.xls"),
@@ -176,37 +173,6 @@ def test_years_as_values_and_uneven_years(read):
 def test_bundled_series_read_with_no_doubt(name):
     series = basic_port.read(name, column=2)
     assert len(series) >= 4 and (not series.warnings or name == "horsepower")
-
-
-def workbook(**sheets):
-    book, out = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(out)
-    return out.getvalue()
-
-
-def test_workbooks(read, monkeypatch):
-    rows = [["Title"], [], [None, "m", "x"]]
-    rows += [[None, datetime.date(2019, m, 1), x] for m, x in ((1, 1.234), (2, "2,5"), (3, 7))]
-    assert read(workbook(notes=[["text"]], data=rows)).values == [1.234, 2.5, 7]
-    both = workbook(data=rows, Más=[[4], [5], [6]])
-    assert read(both, sheet="mas").values == [4, 5, 6]
-    with pytest.raises(InputError, match="--sheet: data, Más"):
-        read(both)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(InputError, match="pip install"):
-        read(both)
-
-
-def test_a_workbook_that_unpacks_too_large_is_refused(read):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(200_000_001))
-    with pytest.raises(InputError, match="unpacked workbook"):
-        read(out.getvalue())
 
 
 def read_bytes(folder, data):

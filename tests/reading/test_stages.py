@@ -3,12 +3,11 @@
 import pytest
 
 from basic_port import InputError
-from basic_port.reading.cells import split
-from basic_port.reading.decoding import decode
-from basic_port.reading.gaps import fill_gaps
-from basic_port.reading.numbers import read_numbers
-from basic_port.reading.reshape import as_columns
-from basic_port.reading.times import read_times
+from basic_port.reading.files.decoding import decode
+from basic_port.reading.files.text import split
+from basic_port.reading.times.ticks import read_times
+from basic_port.reading.values.gaps import fill_gaps
+from basic_port.reading.values.numbers import read_numbers
 
 
 @pytest.mark.parametrize(
@@ -97,7 +96,7 @@ def test_bad_numbers_name_their_line(cells):
     ],
 )
 def test_times(labels, period, first, after):
-    times = read_times(labels.split("|"), int)
+    times = read_times(labels.split("|"))
     line = times.timeline
     assert times.span == len(times.ticks)
     assert (line.period, line.label(1), line.label(times.span + 1)) == (period, first, after)
@@ -105,13 +104,8 @@ def test_times(labels, period, first, after):
 
 def test_dates_that_fit_either_order_name_the_option():
     labels = ["01/01/2020", "01/02/2020", "01/03/2020"]
-    assert "--dates mdy" in read_times(labels, int).warnings[0]
-    assert read_times(labels, int, "mdy").timeline.period == 7
-
-
-def test_shape():
-    rows = as_columns(split("y,Q1,Q2,Q3,Q4,Total\n2019,5,6,7,8,26")).rows
-    assert rows[1:] == [("2019 Q1", "5"), ("2019 Q2", "6"), ("2019 Q3", "7"), ("2019 Q4", "8")]
+    assert "--dates mdy" in read_times(labels).warnings[0]
+    assert read_times(labels, "mdy").timeline.period == 7
 
 
 def test_gaps_keep_trend_and_season():

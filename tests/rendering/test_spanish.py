@@ -4,7 +4,7 @@ from string import Formatter
 
 from support import ROOT
 
-from basic_port.reading.bundled import catalogue
+from basic_port.reading.files.bundled import catalogue
 from basic_port.rendering.language import spanish
 from basic_port.reproduce import examples
 

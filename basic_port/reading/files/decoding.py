@@ -1,13 +1,12 @@
-"""Stage 1, bytes: from a file or standard input to text."""
+"""From a file or standard input to text."""
 
 import codecs
 import os
-import re
 import sys
 from typing import IO, Any
 
-from ..limits import MAX_FILE_BYTES, at_most
-from ..messages import InputError, Text
+from ...limits import MAX_FILE_BYTES, at_most
+from ...messages import InputError, Text
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -65,8 +64,6 @@ def decode(data: bytes) -> tuple[str, str]:
     >>> decode(b"a\\xf1o\\r\\n1\\r2")
     ('año\\n1\\n2', 'cp1252')
     """
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls or a locked workbook: save it as .xlsx or CSV")
     encoding = _declared(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -82,7 +79,7 @@ def decode(data: bytes) -> tuple[str, str]:
         raise InputError("this is not a text file or a workbook: save the data as CSV")
     if "\r" in text:  # \r\r\n is a Windows line end translated twice
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return re.sub("[\x85\u2028]", "\n", text), encoding or "utf-8"
+    return text.replace("\x85", "\n").replace("\u2028", "\n"), encoding or "utf-8"
 
 
 def _is_damaged_utf8(data: bytes) -> bool:

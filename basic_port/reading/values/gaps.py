@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..annex.arithmetic import total
-from ..messages import InputError
-from ..numerics.sums import mean
+from ...annex.arithmetic import total
+from ...messages import InputError
+from ...numerics.sums import mean
 
 
 def fill_gaps(values: Sequence[float | None], period: int) -> list[float]:
@@ -26,6 +26,21 @@ def fill_gaps(values: Sequence[float | None], period: int) -> list[float]:
             share = (i - left) / (right - left)
             rest = (1 - share) * (before - pattern[left]) + share * (after - pattern[right])
             filled.append(pattern[i] + rest)
+        filled.append(after)
+    return filled
+
+
+def interpolate(values: Sequence[float | None], times: Sequence[float]) -> list[float]:
+    """Fill each gap among uneven times from the line between its neighbours.
+
+    >>> interpolate([10, None, 50], [1900, 1901, 1904])
+    [10, 20.0, 50]
+    """
+    known = [(i, value) for i, value in enumerate(values) if value is not None]
+    filled = [known[0][1]]
+    for (left, before), (right, after) in pairwise(known):
+        slope = (after - before) / (times[right] - times[left])
+        filled += [before + slope * (time - times[left]) for time in times[left + 1 : right]]
         filled.append(after)
     return filled
 

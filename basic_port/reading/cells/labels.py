@@ -1,10 +1,14 @@
-"""Stage 4, times: what one label says."""
+"""What one cell says as a time."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from ..timeline import SECONDS_A_DAY
+from ...timeline import SECONDS_A_DAY
+from .numbers import has_digit
 from .words import (
     MONTH_NUMBERS,
     ORDINALS,
@@ -13,25 +17,31 @@ from .words import (
     WEEKDAY_NUMBERS,
     YEAR_WORDS,
     fold,
+    words_of,
 )
 
-Stamp = tuple[tuple[str, int], int]  # a Timeline's unit and cycle, and a tick
+Kind = tuple[str, int]  # a Timeline's unit and cycle
+Stamp = tuple[Kind, int]  # with a tick
 
-MOMENT, YEAR, WEEK, COUNT = ("second", SECONDS_A_DAY), ("year", 1), ("week", 52), ("count", 1)
+MOMENT, YEAR, COUNT = ("second", SECONDS_A_DAY), ("year", 1), ("count", 1)
+WEEK = ("week", 54)  # a year's weeks may be numbered from 0 to 53
 FILLERS = {"de", "del", "of", "er", "o", "do", "ro", "to", "st", "nd", "rd", "th", *YEAR_WORDS}
 CLOCK = (
-    r"[t ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?"  # hours, minutes, seconds
-    r" ?(?:([ap])\.? ?m\.?)? ?(?:z|utc|[+-]\d\d:?\d\d)?$"  # a.m. or p.m., time zone
+    r"[t ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?"  # hours, minutes, seconds
+    r" ?(?:([ap])\.? ?m\.?)? ?(?:z|utc|([+-])(\d\d):?(\d\d)?)?$"  # a.m. or p.m., time zone
 )
-PROVISIONAL = r" ?(\([a-z*]{1,12}\.?\)|\(\d\)|\*+|(?<=\d) [pre])$"
+PROVISIONAL = r" ?(\([a-z*]{1,12}\.?\)|\(\d\)|\[.*\]|\*+|(?<=\d) [pre])$"
+TIME_NAMES = {*MONTH_NUMBERS, *WEEKDAY_NUMBERS, *ORDINALS}
 MAX_PARTS = 1000  # in 2019-P3, the column tells how many parts a year has
 
 
 class Style(NamedTuple):
-    """What only the whole column can tell: the order of day and month, and the century."""
+    """What only the whole column can tell."""
 
     order: str = "dmy"
-    last_year: int = 2049
+    last_year: int = 2049  # that two digits can stand for
+    zone: int | None = None  # bring every time to this offset from UTC, in seconds
+    rounds: bool = False  # to the nearest second
 
 
 def stamp(label: str, style: Style) -> Stamp | None:
@@ -50,6 +60,7 @@ def stamp(label: str, style: Style) -> Stamp | None:
         return None
 
 
+@lru_cache(maxsize=4096)  # the guesser asks of the same cells again and again
 def any_stamp(label: str) -> Stamp | None:
     """The time that a label names with day and month either way round."""
     return stamp(label, Style()) or stamp(label, Style("mdy"))
@@ -60,10 +71,11 @@ def _midnight(day: date) -> int:
 
 
 def _parse(label: str, style: Style) -> Stamp | None:
+    if not has_digit(label) and TIME_NAMES.isdisjoint(words_of(label)):
+        return None
     text, seconds = re.sub(PROVISIONAL, "", fold(label).lstrip("'")), 0
     if ":" in text and (clock := re.search(CLOCK, text)):
-        hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
-        text, seconds = text[: clock.start()], (hour * 60 + int(clock[2])) * 60 + int(clock[3] or 0)
+        text, seconds = text[: clock.start()], _seconds(clock, style)
     if re.search(r"[^a-z0-9 ./,:_'°-]|^-", text):
         return None
     tokens = [token for token in re.findall(r"[a-z]+|[0-9]+", text) if token not in FILLERS]
@@ -73,12 +85,36 @@ def _parse(label: str, style: Style) -> Stamp | None:
     digits = [token for token in tokens if token.isdigit()]
     if len(tokens) == 3 and (day := _day(tokens, words, digits, style)):
         return MOMENT, _midnight(day) + seconds
+    if re.fullmatch(r"(?:fy|[xy]) ?[12]\d{3}", text):  # as R and others head a year's column
+        return YEAR, int(digits[0])
     if words:
         return _named_part(words, digits, style)
     if len(digits) == 2 and re.fullmatch(r"\d{4}[-/_: ]\d\d?|\d\d?[-/ ]\d{4}", text):
         month, year = sorted(digits, key=len)
         return _part_of_year(int(year), int(month), 12)
     return (YEAR, int(digits[0])) if re.fullmatch(r"[a-z ]*[12]\d{3}", text) else None
+
+
+def _seconds(clock: re.Match[str], style: Style) -> int:
+    hour, minute, second, fraction, half = clock.groups("")[:5]
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    if hours > 24 or int(minute) > 59:
+        raise ValueError(clock[0])
+    seconds = (hours * 60 + int(minute)) * 60 + int(second or 0)
+    if style.rounds and fraction >= "5":
+        seconds += 1
+    return seconds if style.zone is None else seconds - _offset(clock) + style.zone
+
+
+def _offset(clock: re.Match[str]) -> int:
+    sign, hours, minutes = clock.groups("0")[5:]
+    return (int(hours) * 60 + int(minutes)) * (-60 if sign == "-" else 60)
+
+
+def zone_of(label: str) -> int:
+    """The label's offset from UTC, in seconds."""
+    clock = re.search(CLOCK, fold(label))
+    return _offset(clock) if clock else 0
 
 
 def _year(digits: str, style: Style) -> int:
@@ -105,7 +141,8 @@ def _named_part(words: list[str], digits: list[str], style: Style) -> Stamp | No
     if len(words) == 1 and not digits and word in WEEKDAY_NUMBERS:
         return ("weekday", 7), WEEKDAY_NUMBERS[word] - 1
     if len(words) == 1 and word in MONTH_NUMBERS:
-        part, cycle, years = MONTH_NUMBERS[word], 12, digits
+        # Excel takes Jan-01 for a day, and saves it as 1-Jan.
+        part, cycle, years = MONTH_NUMBERS[word], 12, [year.zfill(2) for year in digits]
     elif ordinals := [w for w in words if w in ORDINALS]:
         unit = [w for w in words if w != ordinals[0]] or ["q"]
         part, cycle, years = ORDINALS[ordinals[0]], PARTS[" ".join(unit)], digits
@@ -115,7 +152,7 @@ def _named_part(words: list[str], digits: list[str], style: Style) -> Stamp | No
         part, years = int(number), [*digits]
         years.remove(number)
         if word in WEEK_WORDS and len(years) == 1:
-            return WEEK, date.fromisocalendar(_year(years[0], style), part, 1).toordinal() // 7
+            return (WEEK, _year(years[0], style) * WEEK[1] + part) if part < WEEK[1] else None
         cycle = MAX_PARTS if word == "p" and years else PARTS[word]
     else:
         return None
@@ -133,6 +170,8 @@ _YEARS = {cycle: ("year", cycle) for cycle in (2, 4, 12, MAX_PARTS)}  # shared, 
 
 def year_of(label: str) -> int | None:
     """The year, if that is all the label says, even when it is formatted as a number."""
+    if len(label) < 4:
+        return None
     label = re.sub(r"^([12])[., ]?(\d{3})([.,]00?)?$", r"\1\2", label)
     found = stamp(label, Style())
     return found[1] if found and found[0] == YEAR else None
@@ -142,3 +181,39 @@ def is_season(label: str) -> bool:
     """Whether a label names a month or a quarter, and no year."""
     found = stamp(label, Style())
     return found is not None and found[0][0] == "season"
+
+
+def is_dated(label: str) -> bool:
+    """Whether a label names a time with its year."""
+    found = any_stamp(label)
+    return found is not None and found[0][0] not in ("season", "weekday")
+
+
+def moments_of(found: Stamp) -> range | None:
+    """The seconds that a year, month, week or the like covers. A bare date is its whole day."""
+    (unit, cycle), tick = found
+    try:
+        if unit == "second":
+            return range(tick, tick + (1 if tick % SECONDS_A_DAY else SECONDS_A_DAY))
+        if unit == "week":
+            year, week = divmod(tick, cycle)
+            start = _midnight(date.fromisocalendar(year, 1, 1)) + (week - 1) * 7 * SECONDS_A_DAY
+            return range(start, start + 7 * SECONDS_A_DAY)
+        if unit == "year" and 12 % cycle == 0:
+            months = (divmod(each * 12 // cycle, 12) for each in (tick, tick + 1))
+            return range(*(_midnight(date(year, month + 1, 1)) for year, month in months))
+    except ValueError:  # outside the years 1 to 9999
+        pass
+    return None
+
+
+def small_number(label: str) -> int | None:
+    """The number in a heading such as 3, 3º or Year 3."""
+    found = re.fullmatch(r"(?:year |ano )?(\d{1,3})(?:\.?[oa°]|er|st|nd|rd|th)?", fold(label))
+    return int(found[1]) if found else None
+
+
+def count_by_one(numbers: Sequence[int | None]) -> bool:
+    """Whether the numbers go up, or down, one by one."""
+    steps = {b - a if a is not None and b is not None else 0 for a, b in pairwise(numbers)}
+    return steps in ({1}, {-1})

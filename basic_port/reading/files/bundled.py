@@ -4,7 +4,7 @@ import os
 import re
 from typing import Any
 
-from ..files import golden_path, load_json
+from ...files import golden_path, load_json
 
 
 def bundled_path(name: str) -> str | None:

@@ -1,0 +1,36 @@
+"""From a file's bytes to its cells."""
+
+from ...messages import InputError, Text
+from ...progress import Progress, unwatched
+from .bundled import bundled_path
+from .decoding import Source, decode, path_of, read_bytes, read_open
+from .sheet import Sheet
+from .text import split
+
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive; Excel 97's container
+
+
+def read_sheet(
+    source: Source,
+    *,
+    sheet: str | int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    numeric: bool = True,
+    progress: Progress = unwatched,
+) -> Sheet:
+    """The cells of a text file or a workbook. A class list is not `numeric`."""
+    path = path_of(source)
+    data = read_open(source) if path is None else read_bytes(bundled_path(path) or path)
+    if data.startswith(WORKBOOK_MARKS):
+        if separator is not None:
+            raise InputError("--separator is for text files, and this is a workbook")
+        from .workbooks import read_workbook  # the excel extra
+
+        return read_workbook(data, sheet, numeric, progress)
+    if sheet is not None:
+        raise InputError("--sheet is for workbooks, and this is a text file")
+    text, encoding = decode(data)
+    del data  # it may be 100 MB
+    cells = split(text, separator, decimal, numeric, progress)
+    return cells._replace(notes=[Text("Encoding: {name}.", name=encoding), *cells.notes])

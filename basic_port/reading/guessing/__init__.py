@@ -1,0 +1,1 @@
+"""Guessing the layout of the usual shape, a series to a column."""

@@ -1,0 +1,1 @@
+"""From the labels of the rows to their places on a timeline."""

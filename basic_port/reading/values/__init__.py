@@ -1,0 +1,1 @@
+"""From one column of a table to a Series."""

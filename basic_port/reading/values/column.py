@@ -1,0 +1,230 @@
+"""The stages joined: one column of a table as values in time order, gaps included."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+from ...limits import MAX_EXACT_VALUES, MAX_VALUES, at_most
+from ...messages import InputError, Text
+from ...series import Series
+from ..advice import lines_text, refusal
+from ..cells.labels import Style
+from ..cells.numbers import is_missing
+from ..choices import Choices
+from ..dating import without_end
+from ..files.sheet import cell_at
+from ..samples import SAMPLE
+from ..table import LeftOut, Table
+from ..times.ticks import Times
+from . import undated
+from .missing import as_gap, far_codes, without_number_codes
+from .numbers import NotANumber, Numbers, read_numbers
+from .placing import Placed, as_written, label_of, of_the_calendar, placed, suspects_of
+from .ranges import kept_range
+from .reading import Reading, ends_left_out
+
+MAX_GAPS = 10  # that are described
+
+
+def read_column(
+    table: Table, column: int, times: Times | None, choices: Choices, separator: str | None
+) -> Reading:
+    """Put the column's rows in order, keep those that are wanted, and read their numbers."""
+    at_most(len(table.rows), MAX_VALUES, Text("values"))
+    cells = without_number_codes(table.cells(column), choices.codes)
+    whole = placed(table, times) if times else as_written(table)
+    names = [] if times else undated.names_of_rows(table)
+    known = _without_empty_ends(table, cells, whole)
+    kept = _within(known, names, choices, times.style if times else Style())
+    numbers = numbers_of(table, column, cells, kept.rows, choices, separator)
+    series = _series(table, kept, numbers, names)
+    doubts = [*_doubts(table, kept), *of_the_calendar(table, kept, choices.period)]
+    if times is None:
+        doubts += undated.backwards(table) if choices.ignores_times else undated.unread_times(table)
+        doubts += undated.last_is_total(table, numbers.values) if kept is whole else []
+    name = Text("Values: column {name}.", name=table.title(column))
+    series = replace(
+        series,
+        column=table.names[column] or None,
+        notes=[*table.notes, *numbers.notes, *kept.notes, name],
+        warnings=[*table.warnings, *numbers.warnings, *kept.warnings, *doubts],
+    )
+    left_out = [
+        *table.left_out,
+        *_lost(table, whole, known, Text("no value, before or after the series")),
+        *_lost(table, known, kept, Text("outside --from and --to")),
+        *_other_series(table, column),
+    ]
+    options = [("decimal", numbers.decimal)] if numbers.decimal else []
+    gaps = _gaps(table, column, series, kept.rows)
+    return Reading(series, gaps, suspects_of(table), options, left_out)
+
+
+def numbers_of(
+    table: Table,
+    column: int,
+    cells: list[str],
+    rows: Sequence[int | None],
+    choices: Choices,
+    separator: str | None,
+) -> Numbers:
+    """The numbers in these rows, with a gap for None."""
+
+    def line_of(place: int) -> int:
+        return table.line(rows[place] or 0, column)
+
+    if rows != range(len(cells)):
+        cells = ["" if row is None else cells[row] for row in rows]
+    beside = (c for c in table.numeric[:SAMPLE] if c != column)
+    others = [cell_at(row, c) for c in beside for row in table.rows[:SAMPLE]]
+    try:
+        numbers = read_numbers(cells, line_of, choices.decimal, separator, others)
+    except NotANumber as error:
+        cell = cells[error.row]
+        code = as_gap(cell) if len(cell) <= 20 and cell.isprintable() else ""
+        raise refusal(error.text, code, without_end(table, rows[error.row] or 0)) from None
+    values = numbers.values
+    if not all(map(math.isfinite, values)):
+        for place, value in enumerate(values):
+            if math.isinf(value):
+                raise InputError("line {line}: the number is too large", line=line_of(place))
+        if all(map(math.isnan, values)):
+            raise InputError("the column has no values")
+    return numbers._replace(warnings=[*numbers.warnings, *far_codes(values, line_of)])
+
+
+def _without_empty_ends(table: Table, cells: list[str], whole: Placed) -> Placed:
+    """In a grid, or in one column of several, empty cells at the ends only shorten the series."""
+    ends = [cells[row] for row in (whole.rows[0], whole.rows[-1]) if row is not None]
+    are_empty = not any(cell and is_missing(cell) for cell in ends)
+    is_shorter = table.ragged or (len(table.numeric) > 1 and are_empty)
+    if not is_shorter or not any(map(is_missing, ends)):
+        return whole
+    known = [
+        i for i, row in enumerate(whole.rows) if row is not None and not is_missing(cells[row])
+    ]
+    if not known:
+        return whole
+    kept = whole.cut(known[0], known[-1] + 1)
+    message = ends_left_out(len(whole.rows) - len(kept.rows))
+    kept = kept._replace(notes=[*kept.notes, Text("Note: {message}.", message=message)])
+    if table.ragged:
+        return kept
+    lines = _lines(table, [*whole.rows[: known[0]], *whole.rows[known[-1] + 1 :]])
+    where = (
+        message
+        if table.turned
+        else Text("{message} ({lines})", message=message, lines=lines_text(lines))
+    )
+    return kept._replace(warnings=[*kept.warnings, where])
+
+
+def _within(known: Placed, names: list[str], choices: Choices, style: Style) -> Placed:
+    if choices.start is None and choices.end is None:
+        return known
+    count = len(known.rows)
+    part = kept_range(choices.start, choices.end, count, lambda i: _label(known, names, i), style)
+    kept = known.cut(part.start, part.stop)
+    first, last = (_label(kept, names, i) for i in (0, -1))
+    return kept._replace(
+        notes=[*kept.notes, Text("Range: {first} to {last}.", first=first, last=last)]
+    )
+
+
+def _label(found: Placed, names: list[str], place: int) -> str:
+    row = found.rows[place]
+    if row is not None and (names or row in found.strays):
+        return names[row] if names else _stray_label(found, place)
+    return found.timeline._replace(start=int(found.ticks[place])).label(1)
+
+
+def _stray_label(found: Placed, place: int) -> str:
+    """A tick that is not whole keeps in its fraction the day of the week, or the odd week."""
+    line, tick = found.timeline, found.ticks[place]
+    if line.unit == "yearweek":
+        year, week = divmod(round(tick), 52)
+        return f"{year}-W{53 if week else 0:02}"
+    week = math.floor(tick) // len(line.open)
+    return line._replace(open=(), start=week * 7 + round(tick % 1 * 7)).label(1)
+
+
+def _series(table: Table, kept: Placed, numbers: Numbers, names: list[str]) -> Series:
+    values, line = numbers.values, kept.timeline
+    exact = []
+    if len(values) <= MAX_EXACT_VALUES:  # one that underflows counts as 0: its fraction may be huge
+        exact = [text if text and value else "0" for text, value in zip(numbers.texts, values)]
+    if kept.is_uneven:
+        return Series(values, 1, times=list(map(float, kept.ticks)), unrounded=exact)
+    labels = [_label(kept, names, i) for i in range(len(values))] if names or kept.strays else []
+    # Counted back from the end, so that forecasts follow the last time even after a stray.
+    start = math.floor(kept.ticks[-1]) - (len(values) - 1) * line.step
+    timeline = line._replace(start=start if table.time else 1)
+    return Series(values, line.period, timeline, names=labels, unrounded=exact)
+
+
+def _doubts(table: Table, kept: Placed) -> list[str]:
+    """What --sum-by has to say of the periods that are kept."""
+    if not table.summed:
+        return []
+    doubts = [doubt for row, doubt in table.doubts.items() if row in kept.rows]
+    empty = [label_of(table, row) for row in kept.rows if row is not None and not table.summed[row]]
+    if empty:
+        doubts.append(Text("periods with no rows count as 0: {labels}", labels=empty))
+    return doubts
+
+
+def _lines(table: Table, rows: Sequence[int | None]) -> list[int]:
+    known = [row for row in rows if row is not None]
+    if table.summed:
+        return [line for row in known for line in table.summed[row]]
+    return [] if table.turned else [table.lines[row] for row in known]
+
+
+def _lost(table: Table, before: Placed, after: Placed, reason: Text) -> list[LeftOut]:
+    if before is after:
+        return []
+    lost = set(_lines(table, before.rows)).difference(_lines(table, after.rows))
+    return [LeftOut(sorted(lost), reason)]
+
+
+def _other_series(table: Table, column: int) -> list[LeftOut]:
+    if not table.turned:
+        return []
+    taken = {column, *(table.time.columns if table.time else ())}
+    return [
+        LeftOut(
+            [line for c, line in enumerate(table.lines) if c not in taken], Text("another series")
+        )
+    ]
+
+
+def _gaps(table: Table, column: int, series: Series, rows: Sequence[int | None]) -> list[Text]:
+    if all(map(math.isfinite, series.values)):
+        return []
+    places = [i for i, value in enumerate(series.values) if math.isnan(value)]
+    # A long run of times with no row is described once, so that it hides no other gap.
+    firsts = (
+        i
+        for i in places
+        if rows[i] is not None or i < 2 or rows[i - 1] is not None or len(places) <= MAX_GAPS
+    )
+    return [_gap(table, column, series, rows, i) for i in islice(firsts, MAX_GAPS)]
+
+
+def _gap(table: Table, column: int, series: Series, rows: Sequence[int | None], place: int) -> Text:
+    t, row = place + 1, rows[place]
+    if row is not None:
+        is_named = series.timeline.unit != "count" or series.names or series.times
+        label = series.label(t) if is_named else f"t = {t}"
+        return Text("{label} (line {line})", label=label, line=table.line(row, column))
+    before = next((row for row in reversed(rows[:place]) if row is not None), None)
+    after = next((row for row in rows[place:] if row is not None), None)
+    if before is None or after is None:  # --from or --to has cut it there
+        return Text("{label} (no row)", label=series.label(t))
+    return Text(
+        "{label} (no row, after line {before} and before line {after})",
+        label=series.label(t),
+        before=table.line(before, column),
+        after=table.line(after, column),
+    )
