@@ -56,8 +56,9 @@ def choose(lines: list[str], decimal: str | None) -> tuple[str, str | None]:
     with_digits = sum(map(has_digit, lines))
     for separator in "\t;|":  # these are never part of a number
         parted = _data_rows(lines, separator)
-        count, numbers = len(parted), sum(is_number(cell) for row in parted for cell in row)
-        if numbers > max(2, with_digits - count) and len(by_comma) <= count:  # a long row or two
+        count, held = len(parted), sum(is_number(cell) for row in parted for cell in row)
+        others = sum(has_digit(line) and separator not in line for line in lines)
+        if held > max(2, others) and len(by_comma) <= count:  # a long row or two
             return separator, None
         if 3 * count > with_digits and (count > 1 or with_digits - count < 2 or len(by_comma) < 2):
             return separator, None
