@@ -1,11 +1,13 @@
 """Sentences for the user, kept apart from their numbers so that they can be translated."""
 
+import re
 from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
 
 SHOWN_DIGITS = 7  # as many as QuickBASIC prints
 LISTED_ITEMS = 30  # a longer list in a message is cut
+NEGATIVE_TERM = r"([+−×/] )(-\d+(?:[.,]\d+)?(?:e[-+]\d+)?)"  # in a worked row, it gets brackets
 
 
 def number(value: float, digits: int = SHOWN_DIGITS) -> str:
@@ -30,7 +32,8 @@ def fill(template: str, values: dict[str, Any], write: Callable[[Any], str]) -> 
         comma = "; " if any("," in item for item in items) else ", "
         return comma.join([*items, "…"] if len(value) > LISTED_ITEMS else items)
 
-    return template.format(**{name: spell(value) for name, value in values.items()})
+    text = template.format(**{name: spell(value) for name, value in values.items()})
+    return re.sub(NEGATIVE_TERM, r"\1(\2)", text) if " × {" in template else text
 
 
 def in_english(value: object) -> str:

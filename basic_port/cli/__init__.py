@@ -2,43 +2,48 @@
 
 import errno
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from ..messages import InputError, Text
+from ..rendering.language import say
 from ..version import __version__
 from .output import complain, prepare_streams
-from .parser import Parser, language_of
+from .parser import Parser, language_of, translate
 
 COMMANDS = {
-    "fit": "fit one method and forecast",
-    "inspect": "show how a file is read",
-    "diagnose": "find the period, the forecast horizon and the trend curve that suits",
-    "compare": "rank the methods on values that they have not seen",
-    "reproduce": "recompute the printed figures and judge each",
-    "series": "list the bundled series",
-    "simulate": "simulate the distribution of the tracking signals",
-    "conform": "test another implementation",
-    "lab": "make and mark assignments",
+    "fit": Text("fit one method and forecast"),
+    "inspect": Text("show how a file is read"),
+    "diagnose": Text("find the period, the forecast horizon and the trend curve that suits"),
+    "compare": Text("rank the methods on values that they have not seen"),
+    "reproduce": Text("recompute the printed figures and judge each"),
+    "series": Text("list the bundled series"),
+    "simulate": Text("simulate the distribution of the tracking signals"),
+    "conform": Text("test another implementation"),
+    "lab": Text("make and mark assignments"),
 }
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
-def build_parser(chosen: str) -> Parser:
+def build_parser(chosen: str, lang: str = "en") -> Parser:
     """A parser for the chosen command alone, or else one that lists them all."""
     parser = Parser(
         prog="basic-port",
-        description="Forecasting as four course texts teach it. Try: basic-port fit st15",
-        epilog="Exit status: 0 success, 1 a check found differences, 2 bad input or usage.",
+        description=Text("Forecasting as four course texts teach it. Try: basic-port fit st15"),
+        epilog=Text("Exit status: 0 success, 1 a check found differences, 2 bad input or usage."),
     )
     parser.add_argument("--version", action="version", version=f"basic-port {__version__}")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name in [chosen] if chosen in COMMANDS else COMMANDS:
         summary = COMMANDS[name]
-        command = choices.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        command = choices.add_parser(
+            name, help=summary, description=f"{say(summary, lang).capitalize()}."
+        )
         if name == chosen:
             import_module(f"{__name__}.{name}").declare(command)
+    translate(parser, lang)
     return parser
 
 
@@ -69,8 +74,12 @@ def is_closed_pipe(error: OSError, platform: str = sys.platform) -> bool:
 
 
 def _run(arguments: list[str]) -> int:
+    lang = language_of(arguments)
+    if {"-h", "--help"} & set(arguments) and "--" not in arguments:
+        # Only the commands have --lang, but every help can be translated.
+        arguments = [word for word in arguments if not re.fullmatch("--lang(=..)?|e[ns]", word)]
     try:
-        args = build_parser(arguments[0]).parse_args(arguments)
+        args = build_parser(arguments[0], lang).parse_args(arguments)
     except SystemExit:  # --help or --version has been printed
         status = 0
     else:

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..analysis.comparison import compare
 from ..analysis.views import MEASURES, comparison_data, comparison_page
+from ..messages import Text
 from ..methods import METHODS
 from .output import progress, record_rows, show, warn
 from .parser import add_input, add_output
@@ -14,8 +15,14 @@ def declare(parser: ArgumentParser) -> None:
     """Add the command's options."""
     add_input(parser)
     add = parser.add_argument
-    add("--holdout", type=int, metavar="H", required=True, help="how many last values to keep back")
-    add("--methods", nargs="+", metavar="METHOD", default=list(METHODS), help="default: all")
+    add(
+        "--holdout",
+        type=int,
+        metavar="H",
+        required=True,
+        help=Text("how many last values to keep back"),
+    )
+    add("--methods", nargs="+", metavar="METHOD", default=list(METHODS), help=Text("default: all"))
     add_output(parser)
 
 

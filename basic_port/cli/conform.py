@@ -10,7 +10,7 @@ from ..conformance.ops import OPS
 from ..conformance.views import as_junit, report_data, report_page
 from ..files import write_text
 from ..limits import finite, proportion, whole
-from ..messages import InputError
+from ..messages import InputError, Text
 from .output import record_rows, show
 from .parser import add_output, number
 
@@ -19,28 +19,45 @@ MAX_RANDOM = 1_000
 
 def declare(parser: ArgumentParser) -> None:
     """Add the command's options."""
-    parser.usage = "basic-port conform [options] -- COMMAND..."
+    parser.usage = "basic-port conform [...] -- COMMAND..."
     add = parser.add_argument
-    add("program", nargs="+", metavar="COMMAND", help="the implementation, run with no shell")
+    add("program", nargs="+", metavar="COMMAND", help=Text("the implementation, run with no shell"))
     add(
         "--only",
         action="append",
         choices=OPS,
         metavar="OP",
-        help="test this op alone; may be repeated",
+        help=Text("test this op alone; may be repeated"),
     )
     add(
         "--group",
         action="append",
         choices=(*GROUPS[1:], "all"),
-        help="add an optional group of cases",
+        help=Text("add an optional group of cases"),
     )
-    add("--precision", choices=TOLERANCES, default="double", help="default: double")
-    add("--tolerance", type=number, metavar="V", help="relative (default: 1e-9, or 1e-4 in single)")
-    add("--random", type=int, default=0, metavar="N", help="add the cases of N fresh series")
-    add("--seed", type=int, default=1, metavar="S", help="the seed of those series (default: 1)")
-    add("--timeout", type=number, default=10.0, metavar="SECONDS", help="for one run (default: 10)")
-    add("--junit", metavar="FILE", help="also write JUnit XML")
+    add("--precision", choices=TOLERANCES, default="double", help=Text("default: double"))
+    add(
+        "--tolerance",
+        type=number,
+        metavar="V",
+        help=Text("relative (default: 1e-9, or 1e-4 in single)"),
+    )
+    add("--random", type=int, default=0, metavar="N", help=Text("add the cases of N fresh series"))
+    add(
+        "--seed",
+        type=int,
+        default=1,
+        metavar="S",
+        help=Text("the seed of those series (default: 1)"),
+    )
+    add(
+        "--timeout",
+        type=number,
+        default=10.0,
+        metavar="SECONDS",
+        help=Text("for one run (default: 10)"),
+    )
+    add("--junit", metavar="FILE", help=Text("also write JUnit XML"))
     add_output(parser, report=False)
 
 

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..analysis.diagnosis import diagnose
 from ..analysis.views import diagnosis_data, diagnosis_page, diagnosis_rows
+from ..messages import Text
 from ..rendering.data import step_data, step_rows
 from .output import show, warn
 from .parser import add_input, add_output
@@ -14,9 +15,9 @@ def declare(parser: ArgumentParser) -> None:
     """Add the command's options."""
     add_input(parser)
     parser.add_argument(
-        "--lags", type=int, metavar="K", help="the last lag (default: half the values)"
+        "--lags", type=int, metavar="K", help=Text("the last lag (default: half the values)")
     )
-    parser.add_argument("--steps", action="store_true", help="show each table on the way")
+    parser.add_argument("--steps", action="store_true", help=Text("show each table on the way"))
     add_output(parser)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from ..fitting.columns import column_job, fit_each_column
 from ..fitting.forecasting import Request
 from ..fitting.views import columns_data, columns_page, columns_rows, fit_data, fit_page, fit_rows
-from ..messages import InputError
+from ..messages import InputError, Text
 from ..methods import METHODS
 from .output import complain, progress, show, warn
 from .parser import add_input, add_output, given, number
@@ -17,35 +17,44 @@ NUMBER: dict[str, Any] = {"type": number, "metavar": "V"}
 WHOLE: dict[str, Any] = {"type": int, "metavar": "N"}
 # Each is a keyword of some methods. The methods check the values.
 OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
-    "arithmetic": ("how the annex's programs round", {"metavar": "double|quickbasic|exact"}),
-    "converge": ("repeat the passes until they settle; for curves, true least squares", FLAG),
-    "order": ("start from first or second averages; in decomposition, their width", WHOLE),
-    "window": ("the width of Shiskin's second smoothing: 5 or 7", WHOLE),
+    "arithmetic": (Text("how the annex's programs round"), {"metavar": "double|quickbasic|exact"}),
+    "converge": (Text("repeat the passes until they settle; for curves, true least squares"), FLAG),
+    "order": (Text("start from first or second averages; in decomposition, their width"), WHOLE),
+    "window": (Text("the width of Shiskin's second smoothing: 5 or 7"), WHOLE),
     "seasonal": (
-        "multiplicative or additive; in decomposition also mixed or auto",
+        Text("multiplicative or additive; in decomposition also mixed or auto"),
         {"metavar": "FORM"},
     ),
-    "pool": ("share the seasons with the file's other columns", FLAG),
-    "alpha": ("the constant that smooths the level (default: tuned)", NUMBER),
-    "beta": ("the constant that smooths the slope (default: tuned)", NUMBER),
-    "gamma": ("the constant that smooths the season (default: tuned)", NUMBER),
-    "phi": ("damp the slope by this factor (default: 1, no damping)", NUMBER),
-    "delta": ("the step of Chow's constant (default: 0.05)", NUMBER),
-    "level": ("the level at t = 0", NUMBER),
-    "slope": ("the slope at t = 0", NUMBER),
-    "seasonals": ("the starting seasonals, from the first value's on", NUMBER | {"nargs": "+"}),
-    "renormalise": ("rescale Winters' seasonals after each period", FLAG),
-    "grid": ("choose the constant from the course notes' grid, and show its table", FLAG),
+    "pool": (Text("share the seasons with the file's other columns"), FLAG),
+    "alpha": (Text("the constant that smooths the level (default: tuned)"), NUMBER),
+    "beta": (Text("the constant that smooths the slope (default: tuned)"), NUMBER),
+    "gamma": (Text("the constant that smooths the season (default: tuned)"), NUMBER),
+    "phi": (Text("damp the slope by this factor (default: 1, no damping)"), NUMBER),
+    "delta": (Text("the step of Chow's constant (default: 0.05)"), NUMBER),
+    "level": (Text("the level at t = 0"), NUMBER),
+    "slope": (Text("the slope at t = 0"), NUMBER),
+    "seasonals": (
+        Text("the starting seasonals, from the first value's on"),
+        NUMBER | {"nargs": "+"},
+    ),
+    "renormalise": (Text("rescale Winters' seasonals after each period"), FLAG),
+    "grid": (Text("choose the constant from the course notes' grid, and show its table"), FLAG),
     "tracking": (
-        "add the tracking signals, at 5 (default) or 1 false alarms in 100",
+        Text("add the tracking signals, at 5 (default) or 1 false alarms in 100"),
         {"type": int, "nargs": "?", "const": 5, "metavar": "5|1"},
     ),
-    "degree": ("the polynomial's degree (default: 2)", WHOLE),
-    "origin": ("count a curve's time from this t", NUMBER),
-    "search": ("stop where this search does", {"metavar": "gradient|manhattan|apparent-line"}),
-    "recipe": ("the decomposition's recipe", {"metavar": "usual|slides"}),
-    "terms": ("fix the regression's terms, such as t t2 Q3 tQ8", {"nargs": "+", "metavar": "TERM"}),
-    "significance": ("drop terms whose p is above this (default: 0.05)", NUMBER),
+    "degree": (Text("the polynomial's degree (default: 2)"), WHOLE),
+    "origin": (Text("count a curve's time from this t"), NUMBER),
+    "search": (
+        Text("stop where this search does"),
+        {"metavar": "gradient|manhattan|apparent-line"},
+    ),
+    "recipe": (Text("the decomposition's recipe"), {"metavar": "usual|slides"}),
+    "terms": (
+        Text("fix the regression's terms, such as t t2 Q3 tQ8"),
+        {"nargs": "+", "metavar": "TERM"},
+    ),
+    "significance": (Text("drop terms whose p is above this (default: 0.05)"), NUMBER),
 }
 
 
@@ -56,13 +65,18 @@ def declare(parser: ArgumentParser) -> None:
     add(
         "--method",
         default="traditional",
-        help=f"one of {', '.join(METHODS)} (default: traditional)",
+        help=Text("one of {methods} (default: traditional)", methods=", ".join(METHODS)),
     )
-    add("--horizon", type=int, metavar="H", help="how many forecasts (default: a period, or 3)")
-    add("--steps", action="store_true", help="show each table on the way")
-    add("--all-columns", action="store_true", help="fit each column of values")
+    add(
+        "--horizon",
+        type=int,
+        metavar="H",
+        help=Text("how many forecasts (default: a period, or 3)"),
+    )
+    add("--steps", action="store_true", help=Text("show each table on the way"))
+    add("--all-columns", action="store_true", help=Text("fit each column of values"))
     group = parser.add_argument_group(
-        "options of the methods (one that the method does not take is an error)"
+        Text("options of the methods (one that the method does not take is an error)")
     )
     for name, (summary, settings) in OPTIONS.items():
         group.add_argument(f"--{name}", help=summary, **settings)

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ..messages import Text
 from ..reproduce import examples, judge
 from ..reproduce.views import figure_records, reproduction_page
 from .output import record_rows, show
@@ -11,7 +12,7 @@ from .parser import add_output
 def declare(parser: ArgumentParser) -> None:
     """Add the command's options."""
     parser.add_argument(
-        "example", nargs="?", metavar="EXAMPLE", help="show this one, figure by figure"
+        "example", nargs="?", metavar="EXAMPLE", help=Text("show this one, figure by figure")
     )
     add_output(parser)
 

@@ -4,19 +4,23 @@ from argparse import ArgumentParser, Namespace
 
 from ..analysis.simulation import simulate
 from ..analysis.views import simulation_page
+from ..messages import Text
 from ..rendering.data import step_data, step_rows
 from .output import show
 from .parser import add_output, given, number
 
 NUMBERS = {
-    "alpha": "the constant that smooths the level and the MAD (default: 0.1)",
-    "beta": "smooth a slope too, as Holt does, with this constant",
-    "level": "the line's intercept (default: 100)",
-    "slope": "the line's slope (default: 0)",
-    "noise": "the standard deviation of the noise (default: 1)",
-    "shift": "a jump in the level half way through (default: 0)",
+    "alpha": Text("the constant that smooths the level and the MAD (default: 0.1)"),
+    "beta": Text("smooth a slope too, as Holt does, with this constant"),
+    "level": Text("the line's intercept (default: 100)"),
+    "slope": Text("the line's slope (default: 0)"),
+    "noise": Text("the standard deviation of the noise (default: 1)"),
+    "shift": Text("a jump in the level half way through (default: 0)"),
 }
-COUNTS = {"length": "how many values (default: 100000)", "seed": "the random seed (default: 1)"}
+COUNTS = {
+    "length": Text("how many values (default: 100000)"),
+    "seed": Text("the random seed (default: 1)"),
+}
 
 
 def declare(parser: ArgumentParser) -> None:

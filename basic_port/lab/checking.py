@@ -1,109 +1,131 @@
-"""Mark a class's sheets, and write the gradebook and the feedback."""
+"""Mark a class, and write the gradebook, the feedback and the files for the platform."""
 
-from collections.abc import Iterator, Sequence
-from itertools import count
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..limits import finite
 from ..messages import InputError, Text
-from ..reading.cells.words import fold
+from ..progress import Progress, unwatched
 from ..rendering.html import as_html
-from . import pages
-from .making import spreadsheet, write_tree
-from .marking import Marks, mark
+from .marking import history
+from .marking.collecting import Collected, Entry, collect
+from .marking.results import Result, results_of
+from .pages.feedback import feedback
+from .pages.teacher import class_page, gradebook_rows
+from .platforms.names import moodle_folder
+from .platforms.upload import Export, Scale, read_export, with_grades
 from .record import Lab
-from .roster import Student
-from .sheets import Filled, read_answers
+from .students import Directory, Student
+from .writing import Files, spreadsheet, write_tree, zipped
 
-NOT_SHEETS = ("data.csv", "gradebook.csv", "lab.json", "handout.html", "solution.html", "thumbs.db")
+
+class Gradebook(NamedTuple):
+    """The teacher's export, and how it is to be filled in."""
+
+    path: Path | None = None
+    out_of: float | None = None
+    item: str | None = None
 
 
 class Checked(NamedTuple):
-    """The marks, the sheets that could not be marked with the reason, and lesser doubts."""
+    """This marking's files, and everyone's results with those of earlier markings."""
 
-    marked: dict[Student, Marks]
-    unreadable: dict[Path, Text]
-    warnings: list[Text]
+    collected: Collected
+    results: dict[Student, Result]
+    folder: Path | None = None  # None if no sheet could be marked
+    notes: Sequence[Text] = ()
 
-
-def check_sheets(lab: Lab, sources: Sequence[Path]) -> Checked:
-    """Mark every sheet that can be. Of two sheets of one student, the first filled one counts."""
-    students = {fold(student.id): student for student in lab.assignments}
-    checked = Checked({}, {}, [])
-    paths: dict[Student, Path] = {}
-    for path in {path.resolve(): path for path in _sheets_in(sources)}.values():
-        try:
-            sheet = read_answers(path)
-            student, doubts = _owner(lab, students, path, sheet)
-            if student in paths and not sheet.answers:
-                continue
-            if student in paths and _is_started(checked.marked[student]):
-                raise InputError(
-                    "{id} already has the sheet {path}", id=student.id, path=paths[student]
-                )
-            checked.marked[student] = mark(
-                lab.assignments[student], sheet.answers, lab.assignments.values()
-            )
-            paths[student] = path
-            checked.warnings.extend(about(path, doubt) for doubt in (*doubts, *sheet.warnings))
-        except InputError as error:
-            checked.unreadable[path] = error.text
-    return checked._replace(marked={s: checked.marked[s] for s in lab.assignments if s in paths})
+    @property
+    def marked(self) -> dict[Student, Result]:
+        """Those who were marked this time."""
+        now = {s for s, entry in self.collected.entries.items() if entry.answers is not None}
+        return {student: result for student, result in self.results.items() if student in now}
 
 
-def about(path: Path, message: str) -> Text:
-    """A message with the sheet that it is about."""
-    return Text("{path}: {message}", path=path, message=message)
-
-
-def _is_started(marks: Marks) -> bool:
-    return any(step.status != "blank" for step in marks.steps)
-
-
-def _sheets_in(sources: Sequence[Path]) -> Iterator[Path]:
-    """Files as named, and from folders all but hidden files, Office's locks and the lab's own."""
-    for source in sources:
-        if not source.is_dir():
-            yield source
-            continue
-        for path in sorted(source.rglob("*")):
-            parts = path.relative_to(source).parts
-            is_hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in parts)
-            is_ours = path.name.lower() in NOT_SHEETS or path.parent.name == "feedback"
-            if path.is_file() and not is_hidden and not is_ours:
-                yield path
-
-
-def _owner(
-    lab: Lab, students: dict[str, Student], path: Path, sheet: Filled
-) -> tuple[Student, list[Text]]:
-    """A file or folder named after a student says who handed it in, whatever the sheet claims."""
-    if sheet.code != lab.code:
-        raise InputError("this sheet belongs to another lab")
-    claimed = students.get(fold(sheet.student_id))
-    # A download is often called 1.csv, so a file's name counts only if it is more than a number.
-    stem = "" if path.stem.isdigit() and len(path.stem) < 4 else path.stem
-    named = students.get(fold(stem)) or students.get(fold(path.parent.name))
-    if named and named != claimed:
-        doubt = Text(
-            "it is marked for {id}, but it is the sheet of {other}",
-            id=named.id,
-            other=sheet.student_id,
-        )
-        return named, [doubt]
-    if claimed is None:
-        raise InputError("{id} is not in this lab", id=sheet.student_id)
-    return claimed, []
-
-
-def write_marks(folder: Path, lab: Lab, marked: dict[Student, Marks], lang: str) -> Path:
-    """Each marking gets a new numbered folder, so a late sheet never wipes the earlier marks."""
-    target = next(path for n in count(1) if not (path := folder / "marks" / str(n)).exists())
-    files = {
-        Path("gradebook.csv"): spreadsheet(pages.gradebook_rows(lab.assignments, marked), lang)
+def check_lab(
+    folder: Path,
+    lab: Lab,
+    sources: Sequence[Path],
+    gradebook: Gradebook,
+    progress: Progress = unwatched,
+) -> Checked:
+    """Each marking gets a new numbered folder, so nothing earlier is ever overwritten."""
+    export = _export_of(gradebook, lab)
+    directory = Directory(lab.assignments)
+    if export:  # it may know ids and numbers that the class list did not
+        for row, student in export.students.items():
+            directory.learn(student, export.listed.students[row])
+    collected = collect(lab, directory, sources, progress)
+    earlier = history.earlier_entries(folder, directory)
+    entries = _joined(earlier, collected.entries)
+    checked = Checked(collected, results_of(lab, entries))
+    if not checked.marked:
+        return checked
+    # The teacher's own solutions are a trial, and must not pass for sheets later.
+    solutions = (folder / "teacher").resolve()
+    real = {
+        s: e
+        for s, e in collected.entries.items()
+        if not Path(e.file).resolve().is_relative_to(solutions)
     }
-    for student, marks in marked.items():
-        page = pages.feedback(student, lab.assignments[student], marks)
-        files[Path("feedback", f"{student.id}.html")] = as_html(page, lang)
+    files = _files(lab, checked) | {
+        Path(history.NAME): history.history_text(_joined(earlier, real), lab.locale)
+    }
+    notes = []
+    if export:
+        marks = {
+            student: result.marks for student, result in checked.results.items() if result.marks
+        }
+        shares = {student: each.score / len(each.steps) for student, each in marks.items()}
+        scale = Scale(
+            gradebook.out_of, gradebook.item, len(lab.example.tasks), folder.resolve().name
+        )
+        upload = with_grades(export, shares, scale)
+        files[Path("upload.csv")] = upload.text
+        collected.warnings.extend(upload.warnings)
+        notes.append(upload.note)
+    target = folder / "marks" / str(max(history.runs_of(folder), default=0) + 1)
     write_tree(target, files)
-    return target
+    return checked._replace(folder=target, notes=notes)
+
+
+def _export_of(gradebook: Gradebook, lab: Lab) -> Export | None:
+    if gradebook.out_of is not None and finite("--out-of", gradebook.out_of) <= 0:
+        raise InputError("--out-of must be above zero")
+    if gradebook.path is None and (gradebook.out_of or gradebook.item):
+        raise InputError("--out-of and --item go with --gradebook")
+    return read_export(gradebook.path, Directory(lab.assignments)) if gradebook.path else None
+
+
+def _joined(earlier: Mapping[Student, Entry], new: Mapping[Student, Entry]) -> dict[Student, Entry]:
+    """A new sheet replaces an earlier one, unless it cannot be read."""
+    entries = {**earlier, **new}
+    for student, entry in new.items():
+        old = earlier.get(student)
+        if entry.answers is None and old and old.answers is not None:
+            flag = Text("another file of theirs could not be read: {path}", path=entry.file)
+            entries[student] = old._replace(flags=[*old.flags, flag])
+    return entries
+
+
+def _files(lab: Lab, checked: Checked) -> Files:
+    files: Files = {
+        Path("gradebook.csv"): spreadsheet(gradebook_rows(lab, checked.results), lab),
+        Path("class.html"): as_html(
+            class_page(lab, checked.results, checked.collected), lab.locale
+        ),
+    }
+    replies: dict[str, str | bytes] = {}
+    for student, result in checked.marked.items():
+        assert result.marks and result.entry
+        page = as_html(feedback(student, lab.assignments[student], result.marks), lab.locale)
+        files[Path("feedback", f"{student.id}.html")] = page
+        replies[result.entry.reply or _reply_to(student)] = page
+    return files | {Path("feedback.zip"): zipped(replies)}
+
+
+def _reply_to(student: Student) -> str:
+    if student.participant:
+        return moodle_folder(student.name, student.participant) + "/feedback.html"
+    return f"{student.id}.html"

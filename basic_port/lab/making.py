@@ -1,28 +1,52 @@
-"""Make a lab's folder."""
+"""Make a lab's folder, and add students to it."""
 
 import random
-import shutil
-import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
-from ..files import cannot_write
-from ..limits import choice, whole
+from ..limits import at_most, choice, whole
 from ..messages import InputError, Text
-from ..rendering.data import Rows, as_csv
+from ..progress import Progress, unwatched, watched
+from ..reading.cells.words import fold
 from ..rendering.html import as_html
-from . import pages
-from .assignment import MAX_PERIOD, METHODS, invent
-from .record import RECORD, Lab, lab_text, new_lab
-from .roster import Student
-from .sheets import sheet_rows
+from .pages.handout import handout, solution
+from .platforms.names import moodle_folder
+from .platforms.roster import MAX_STUDENTS
+from .record import RECORD, Lab, check_dialect, code_of, lab_text
+from .sheets.rows import sheet_rows
+from .students import Directory, Student
+from .worksheet.assignment import MAX_PERIOD, METHODS, Assignment, invent
+from .writing import Files, spreadsheet, write_tree, zipped
+
+
+class Settings(NamedTuple):
+    """What the teacher chooses."""
+
+    method: str = "traditional"
+    period: int | None = None
+    seed: int = 1
+    lang: str = "en"
+    decimal: str | None = None
+    separator: str | None = None
+
+
+class Made(NamedTuple):
+    """The students who got an assignment, and the zip of what they are to receive."""
+
+    students: Sequence[Student]
+    handouts: Path
+    has_workbooks: bool
 
 
 def make_lab(
-    folder: Path, students: Sequence[Student], method: str, period: int | None, seed: int, lang: str
-) -> Lab:
-    """A student's data depend on the settings and their id, not on who else is in the class."""
+    folder: Path, students: Sequence[Student], settings: Settings, progress: Progress = unwatched
+) -> Made:
+    """A new lab, in a folder that is new or empty."""
+    method, period, seed, lang, decimal, separator = settings
     choice("--method", method, METHODS)
+    check_dialect(decimal, separator)
     if method == "ses" and period is not None:
         raise InputError("`ses` has no seasons, so it takes no --period")
     period = (
@@ -30,48 +54,75 @@ def make_lab(
     )
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError("{path} exists and is not empty: a lab is never overwritten", path=folder)
-    assignments = {
-        s: invent(method, period, random.Random(f"{method} {seed} {s.id}")) for s in students
+    assignments = {student: _assignment(student, method, period, seed) for student in students}
+    lab = Lab(code_of(method, period, seed), lang, seed, assignments, decimal, separator)
+    return _write(folder, lab, students, folder / "handouts.zip", progress)
+
+
+def add_students(
+    folder: Path, lab: Lab, students: Sequence[Student], progress: Progress = unwatched
+) -> Made:
+    """Add those who are not in the lab yet, so the whole of a newer class list will do."""
+    directory = Directory(lab.assignments)
+    new = [student for student in students if not _is_known(student, directory)]
+    if not new:
+        raise InputError("all these students are in the lab already")
+    at_most(len(lab.assignments) + len(new), MAX_STUDENTS, Text("students"))
+    method, period = lab.example.method, lab.example.period
+    added = {student: _assignment(student, method, period, lab.seed) for student in new}
+    zips = (folder / f"handouts-{number}.zip" for number in range(2, MAX_STUDENTS + 2))
+    target = next(path for path in zips if not path.exists())
+    return _write(folder, lab._replace(assignments=lab.assignments | added), new, target, progress)
+
+
+def _is_known(student: Student, directory: Directory) -> bool:
+    """A namesake with an id of their own is someone else."""
+    if any(map(directory.with_id, (student.id, *student.aliases))):
+        return True
+    same = directory.same_as(student)
+    has_own_id = bool(student.name) and fold(student.id[:2]) != fold(student.name[:2])
+    return same is not None and not (has_own_id or student.aliases or student.id[-1].isdigit())
+
+
+def _assignment(student: Student, method: str, period: int, seed: int) -> Assignment:
+    """A student's data depend on the settings and their id, not on who else is in the class."""
+    return invent(method, period, random.Random(f"{method} {seed} {student.id}"))
+
+
+def _write(
+    folder: Path, lab: Lab, students: Sequence[Student], target: Path, progress: Progress
+) -> Made:
+    has_workbooks = find_spec("openpyxl") is not None
+    files: Files = {}
+    handouts: dict[str, str | bytes] = {}
+    for student in watched(students, progress):
+        assignment = lab.assignments[student]
+        place = (
+            moodle_folder(student.name, student.participant) if student.participant else student.id
+        )
+        for name, content in _for_student(lab, student, has_workbooks).items():
+            files[Path("students", student.id, name)] = handouts[f"{place}/{name}"] = content
+        solved = sheet_rows(lab.code, student.id, assignment, solved=True)
+        files[Path("teacher", student.id, "solution.csv")] = spreadsheet(solved, lab)
+        files[Path("teacher", student.id, "solution.html")] = as_html(
+            solution(student, assignment), lab.locale
+        )
+    # The record comes last: until it is in place, the lab is as it was.
+    write_tree(folder, files | {Path(target.name): zipped(handouts), RECORD: lab_text(lab)})
+    return Made(students, target, has_workbooks)
+
+
+def _for_student(lab: Lab, student: Student, has_workbooks: bool) -> dict[str, str | bytes]:
+    assignment = lab.assignments[student]
+    series = assignment.series
+    header = ("t" if series.timeline.unit == "count" else Text("period"), "x")
+    files: dict[str, str | bytes] = {
+        "handout.html": as_html(handout(student, assignment, has_workbooks), lab.locale),
+        "data.csv": spreadsheet([header, *zip(series.labels, assignment.x)], lab),
+        "answers.csv": spreadsheet(sheet_rows(lab.code, student.id, assignment, solved=False), lab),
     }
-    lab = new_lab(lang, seed, method, period, assignments)
-    write_tree(folder, dict(_files(lab)))
-    return lab
+    if has_workbooks:
+        from .sheets.workbook import workbook  # the excel extra
 
-
-def spreadsheet(rows: Rows, lang: str) -> str:
-    """CSV with the byte-order mark without which Excel misreads accents."""
-    text = as_csv(rows, lang)
-    return text if text.isascii() else "\ufeff" + text
-
-
-def _files(lab: Lab) -> Iterator[tuple[Path, str]]:
-    yield RECORD, lab_text(lab)
-    for student, assignment in lab.assignments.items():
-        theirs, teachers = Path("students", student.id), Path("teacher", student.id)
-        series = assignment.series
-        data = [
-            ("t" if series.timeline.unit == "count" else Text("period"), "x"),
-            *zip(series.labels, assignment.x),
-        ]
-        yield theirs / "handout.html", as_html(pages.handout(student, assignment), lab.lang)
-        yield theirs / "data.csv", spreadsheet(data, lab.lang)
-        yield teachers / "solution.html", as_html(pages.solution(student, assignment), lab.lang)
-        for path, solved in ((theirs / "answers.csv", False), (teachers / "solution.csv", True)):
-            yield path, spreadsheet(sheet_rows(lab.code, student.id, assignment, solved), lab.lang)
-
-
-def write_tree(folder: Path, files: Mapping[Path, str]) -> None:
-    """Write new files out of sight and then move them in, so a failure leaves no half of them."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        draft = Path(tempfile.mkdtemp(prefix=".draft", dir=folder))
-        try:
-            for path, text in files.items():
-                (draft / path).parent.mkdir(parents=True, exist_ok=True)
-                (draft / path).write_text(text, encoding="utf-8", errors="replace", newline="")
-            for entry in draft.iterdir():
-                entry.rename(folder / entry.name)
-        finally:
-            shutil.rmtree(draft)
-    except OSError as error:
-        raise cannot_write(folder, error) from None
+        files["answers.xlsx"] = workbook(lab.code, student, assignment, lab.locale)
+    return files

@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 from ..files import load_json
 from ..limits import choice, whole
 from ..messages import InputError
-from ..rendering.language import LANGUAGES
-from .assignment import MAX_PERIOD, METHODS, Assignment
-from .roster import Student, check_id
+from ..rendering.language import LANGUAGES, with_mark
+from .sheets.tags import check_version
+from .students import Student, check_id
+from .worksheet.assignment import MAX_PERIOD, METHODS, Assignment
 
-VERSION = 1  # of the folder and of its answer sheets
+VERSION = 2  # which adds to 1 the dialect, and each student's other ids
 RECORD = Path("teacher", "lab.json")
+SETTINGS = ("code", "lang", "seed", "decimal", "separator")
 
 
 class Lab(NamedTuple):
@@ -25,19 +27,36 @@ class Lab(NamedTuple):
     lang: str
     seed: int
     assignments: dict[Student, Assignment]
+    decimal: str | None = None
+    separator: str | None = None
+
+    @property
+    def locale(self) -> str:
+        """The language, with the decimal mark."""
+        return with_mark(self.lang, self.decimal)
+
+    @property
+    def example(self) -> Assignment:
+        """Any of the assignments: they all have the same steps."""
+        return next(iter(self.assignments.values()))
 
 
-def new_lab(
-    lang: str, seed: int, method: str, period: int, assignments: dict[Student, Assignment]
-) -> Lab:
-    """Labs with the same settings share a code, so a late student can be added in a second one."""
-    code = hashlib.sha256(f"{method} {period} {seed}".encode()).hexdigest()[:6]
-    return Lab(code, lang, seed, assignments)
+def code_of(method: str, period: int, seed: int) -> str:
+    """Labs with the same settings share a code, and give a student the same data."""
+    return hashlib.sha256(f"{method} {period} {seed}".encode()).hexdigest()[:6]
+
+
+def check_dialect(decimal: str | None, separator: str | None) -> None:
+    """Refuse a decimal mark or a separator that a lab's files cannot have."""
+    if decimal is not None:
+        choice("--decimal", decimal, ("point", "comma"))
+    if separator is not None:
+        choice("--separator", separator, ("comma", "semicolon", "tab"))
 
 
 def lab_text(lab: Lab) -> str:
     """The record, one student a line."""
-    head = json.dumps({"version": VERSION, "code": lab.code, "lang": lab.lang, "seed": lab.seed})
+    head = json.dumps({"version": VERSION, **{name: getattr(lab, name) for name in SETTINGS}})
     lines = (json.dumps(s._asdict() | asdict(a)) for s, a in lab.assignments.items())
     return head[:-1] + ', "students": [\n' + ",\n".join(lines) + "\n]}\n"
 
@@ -49,10 +68,14 @@ def load_lab(folder: Path) -> Lab:
         raise InputError("{path} is not a lab: it has no teacher/lab.json", path=folder)
     try:
         record = load_json(path)
-        check_version(record["version"])
+        check_version(record["version"], VERSION)
         choice("lang", record["lang"], LANGUAGES)
         assignments = dict(_entry(entry, line) for line, entry in enumerate(record["students"], 2))
-        return Lab(record["code"], record["lang"], record["seed"], assignments)
+        dialect = record.get("decimal"), record.get("separator")
+        check_dialect(*dialect)
+        if not assignments:
+            raise ValueError(path)
+        return Lab(record["code"], record["lang"], record["seed"], assignments, *dialect)
     except InputError:
         raise
     except (OSError, ValueError, LookupError, TypeError, ArithmeticError, RecursionError):
@@ -66,10 +89,7 @@ def _entry(entry: dict[str, Any], line: int) -> tuple[Student, Assignment]:
     assignment = Assignment(entry["method"], period, entry["x"], entry["given"])
     if not all(math.isfinite(value) for step in assignment.solution.values() for value in step):
         raise ValueError(entry["id"])
-    return Student(entry["id"], str(entry["name"])), assignment
-
-
-def check_version(version: object) -> None:
-    """Refuse a format from a later release."""
-    if version != VERSION:
-        raise InputError("format version {version} needs a newer basic-port", version=version)
+    aliases, number = tuple(map(str, entry.get("aliases", ()))), str(entry.get("participant", ""))
+    if number and not number.isdecimal():
+        raise ValueError(number)
+    return Student(entry["id"], str(entry["name"]), aliases, number), assignment

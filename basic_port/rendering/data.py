@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..steps import Step
-from .language import Figures, is_number, say
+from .language import Figures, has_decimal_comma, is_number, say
 from .text import printable
 
 Rows = Iterable[Sequence[Any]]
@@ -23,10 +23,11 @@ def as_json(content: Any) -> str:
     return json.dumps(content, allow_nan=False, default=float) + "\n"
 
 
-def as_csv(rows: Rows, lang: str = "en") -> str:
-    """CSV as that language's spreadsheets expect it: Spanish has semicolons and decimal commas."""
+def as_csv(rows: Rows, lang: str = "en", separator: str | None = None) -> str:
+    """CSV as that language's spreadsheets expect it: semicolons go with decimal commas."""
     out = io.StringIO()
-    writer = csv.writer(out, delimiter=";" if lang == "es" else ",", lineterminator="\n")
+    usual = ";" if has_decimal_comma(lang) else ","
+    writer = csv.writer(out, delimiter=separator or usual, lineterminator="\n")
     writer.writerows([_cell(cell, lang) for cell in row] for row in rows)
     return out.getvalue()
 
@@ -41,6 +42,11 @@ def _cell(value: Any, lang: str) -> str:
         digits = value if isinstance(value, int) else repr(float(value)).removesuffix(".0")
         return say(Figures(digits), lang)
     text = "\n".join(map(printable, say(value, lang).split("\n")))
+    return defused(text)
+
+
+def defused(text: str) -> str:
+    """Text that a spreadsheet will not run."""
     is_formula = text.lstrip().startswith(FORMULA_SIGNS) and not re.fullmatch(SIGNED_NUMBER, text)
     return "'" + text if is_formula else text
 

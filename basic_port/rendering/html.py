@@ -42,7 +42,7 @@ def as_fragment(page: Page, lang: str = "en") -> str:
 def as_html(page: Page, lang: str = "en") -> str:
     """The page as a file."""
     return (
-        f'<!DOCTYPE html>\n<html lang="{lang}">\n<head>\n<meta charset="utf-8">\n'
+        f'<!DOCTYPE html>\n<html lang="{lang[:2]}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
         '<link rel="icon" href="data:,">\n'  # or the browser would ask for one
         f"<title>{markup(say(page.title, lang))}</title>\n</head>\n"

@@ -21,6 +21,16 @@ def spanish() -> dict[str, str]:
     return words
 
 
+def with_mark(lang: str, decimal: str | None) -> str:
+    """A language with a decimal mark of the user's choice, such as Mexico's "es-point"."""
+    return lang if decimal is None else f"{lang}-{decimal}"
+
+
+def has_decimal_comma(lang: str) -> bool:
+    """Whether a language, with or without a chosen mark, writes 2,5."""
+    return lang == "es" or lang.endswith("-comma")
+
+
 class Figures(str):
     """Numbers that are already written out, with a decimal point."""
 
@@ -34,13 +44,15 @@ def say(value: Any, lang: str) -> str:
     if isinstance(value, Text):
         if lang == "en":
             return str(value)
-        template = spanish().get(value.template, value.template)
+        template = value.template
+        if lang.startswith("es"):
+            template = spanish().get(template, template)
         return fill(template, value.values, lambda item: say(item, lang))
     if isinstance(value, Real) and not isinstance(value, Integral):
         if not math.isfinite(value):
             return say(Text("undefined"), lang)
         value = Figures(number(float(value)))
-    if isinstance(value, Figures) and lang == "es":
+    if isinstance(value, Figures) and has_decimal_comma(lang):
         return re.sub(r"(?<=\d)\.(?=\d)", ",", value)
     return "" if value is None else str(value)
 

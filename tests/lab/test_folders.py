@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 from pathlib import Path
 
@@ -7,8 +8,8 @@ import openpyxl
 import pytest
 
 from basic_port import InputError, read
-from basic_port.lab.assignment import METHODS
-from basic_port.lab.roster import read_roster
+from basic_port.lab.platforms.roster import read_roster
+from basic_port.lab.worksheet.assignment import METHODS
 
 NEW = "lab new --students ana,luis --out lab"
 
@@ -18,7 +19,9 @@ def scores(ran):
 
 
 def tree(folder):
-    return {p.relative_to(folder): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()}
+    """Zips and workbooks hold the time at which they were made, and are left out."""
+    paths = (p for p in Path(folder).rglob("*.*") if p.suffix not in (".zip", ".xlsx"))
+    return {p.relative_to(folder): p.read_bytes() for p in paths}
 
 
 def rows_of(path):
@@ -41,6 +44,22 @@ def test_a_lab_of_format_1_still_opens(run, method):
     shutil.copytree(Path(__file__).parent / "format-1" / method, "lab")
     score, out_of = scores(run("lab check lab lab/solution.csv --format json"))["ana"]
     assert score == out_of > 8
+
+
+@pytest.mark.parametrize("method", ["traditional", "winters"])
+def test_a_lab_and_a_workbook_of_format_2_still_open(run, method):
+    """Generated when the format was new, with the workbook calculated by LibreOffice."""
+    shutil.copytree(Path(__file__).parent / "format-2" / method, "lab")
+    ran = run("lab check lab lab/answers.xlsx --format json")
+    ((score, out_of),) = scores(ran).values()
+    assert (score, ran.json["earlier"]) == (out_of, ["Participante701"]) and score > 8
+
+
+def test_a_student_can_be_added_to_a_lab_of_format_1(run):
+    shutil.copytree(Path(__file__).parent / "format-1" / "winters", "lab")
+    assert run("lab add lab --students ana,late").status == 0
+    ran = run("lab check lab lab/solution.csv lab/teacher/late --format json")
+    assert scores(ran) == {"ana": (27, 27), "late": (27, 27)}
 
 
 def test_data_depend_on_the_seed_and_the_id_alone(run):
@@ -82,7 +101,7 @@ def test_sheets_as_students_save_them(run):
     Path("in/photo.jpg").write_bytes(b"\xff\xd8\0\0\1")
     ran = run("lab check lab in --format json")
     assert scores(ran) == {"ana": (13, 13), "luis": (13, 13), "eva": (11, 13)}
-    assert (ran.status, ran.json["missing"], len(ran.json["unreadable"])) == (1, ["leo"], 1)
+    assert (ran.status, ran.json["missing"], len(ran.json["unreadable"])) == (0, ["leo"], 0)
     assert [row[:4] for row in rows_of("lab/marks/1/gradebook.csv")[3:]] == [
         ["eva", "", "11", "13"],
         ["leo", "", "", "13"],
@@ -110,9 +129,9 @@ def test_names_stay_text(run):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda text: text.replace("basic-port/1/", "basic-port/2/"), "newer basic-port"),
+        (lambda text: text.replace("basic-port/1/", "basic-port/3/"), "newer basic-port"),
         (lambda text: text + text.splitlines()[1], "same question again"),
-        (lambda text: text.replace(".", ","), "more cells"),
+        (lambda text: re.sub(r"\.(?=\d)", ",", text), "more cells"),
         (lambda text: text.replace("m1,4,", "m1,3,"), "m1 3"),
         (lambda text: text.replace("/ana", "/../x"), "not in this lab"),
     ],
@@ -141,7 +160,7 @@ def test_bad_sheets(run, change, message):
 def test_class_lists(tmp_path, text, name):
     (tmp_path / "class.csv").write_bytes(text.encode("cp1252"))
     first, second = read_roster(str(tmp_path / "class.csv"))
-    assert (*first, second.id) == ("007", name, "12")
+    assert (*first[:2], second.id) == ("007", name, "12")
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,22 @@
+"""The rule of marking, on sheets worked by a solver that shares no code with the marker."""
+
 import random
 import re
+from dataclasses import asdict
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from students import answers
 
-from basic_port.lab.assignment import METHODS, invent
-from basic_port.lab.marking import OTHER_DATA, mark
+from basic_port.lab.marking.collecting import Entry
+from basic_port.lab.marking.results import OTHER_DATA, results_of
+from basic_port.lab.marking.rule import FEW_DECIMALS
+from basic_port.lab.pages.worked import worked_row
+from basic_port.lab.record import Lab
+from basic_port.lab.students import Student
+from basic_port.lab.worksheet.assignment import METHODS, invent
+from basic_port.methods import fit as fit_method
 from basic_port.methods import mistakes
 from basic_port.steps import figures
 
@@ -29,6 +39,22 @@ def worked(lab, change=lambda task, known: task.worked(known), by_hand=True):
     return answers
 
 
+def marked(labs, sheets):
+    """The results of a class, in which the first students hand in these sheets."""
+    assignments = {Student(f"s{i}"): lab for i, lab in enumerate(labs)}
+    entries = {student: Entry("", sheet) for student, sheet in zip(assignments, sheets)}
+    return list(results_of(Lab("", "en", 1, assignments), entries).values())
+
+
+def mark(lab, sheet):
+    return marked([lab], [sheet])[0].marks
+
+
+def habits(chance):
+    """Carrying unrounded values, rounded ones, or now one and now the other."""
+    return [bool, lambda: True, lambda: chance.random() < 0.5]
+
+
 def name_in_the_fit(key, item):
     """What the method's own steps call an answer of the worksheet."""
     if estimate := re.fullmatch(r"(level|slope|season)_\d+", key):
@@ -43,7 +69,7 @@ def name_in_the_fit(key, item):
 @given(SEEDS, PERIODS)
 def test_the_worksheet_is_the_methods_own_calculation(method, seed, period):
     lab = assignment(method, seed, period)
-    fit = lab.fit()
+    fit = fit_method(lab.series, method, **lab.given)
     forecasts = enumerate(fit.forecast(lab.period), len(lab.x) + 1)
     own = figures(fit.steps) | {f"forecast[{t}]": value for t, value in forecasts}
     for task in lab.tasks:
@@ -51,33 +77,37 @@ def test_the_worksheet_is_the_methods_own_calculation(method, seed, period):
         assert lab.solution[task.key] == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.parametrize("period", [2, 3, 4, 5, 12])
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=25)
-@given(SEEDS, PERIODS, st.booleans())
-def test_honest_rounding_costs_nothing(method, seed, period, by_hand):
-    lab = assignment(method, seed, period)
-    assert {step.status for step in mark(lab, worked(lab, by_hand=by_hand)).steps} == {"right"}
+def test_an_honest_class_gets_full_marks_and_no_flag(method, period):
+    labs, ways = [assignment(method, seed, period) for seed in range(12)], habits(random.Random(1))
+    results = marked(labs, [answers(asdict(lab), ways[i % 3]) for i, lab in enumerate(labs)])
+    assert {step.status for result in results for step in result.marks.steps} == {"right"}
+    assert not any(result.flags for result in results)
 
 
+def slipped(lab, chance, count=1):
+    """A sheet with slips of any size, each carried on or only miscopied; and their steps."""
+    victims = {task.key: chance.random() < 0.5 for task in chance.sample(lab.tasks, count)}
+
+    def slip(key, values):
+        wrong, place = list(values), chance.randrange(len(values))
+        if key in victims:
+            size = abs(wrong[place]) + (2 if lab.method == "additive" or key == "sse" else 0.2)
+            wrong[place] += size * chance.choice([0.07, -0.07, 0.4, -0.5, 9])
+        return wrong, wrong if victims.get(key) else values
+
+    return answers(asdict(lab), chance.choice(habits(chance)), slip), set(victims)
+
+
+@pytest.mark.parametrize("period", [2, 3, 4, 5, 12])
 @pytest.mark.parametrize("method", METHODS)
-@given(SEEDS, PERIODS, st.booleans(), st.booleans(), st.data())
-def test_one_slip_costs_exactly_its_own_mark(method, seed, period, by_hand, carried, data):
-    lab = assignment(method, seed, period)
-    victim = data.draw(st.sampled_from(lab.tasks))
-    place = data.draw(st.integers(0, len(victim.items) - 1))
-
-    def slip(task, known):
-        values = task.worked(known)
-        if task is victim:
-            values[place] += max(abs(values[place]) / 10, 0.3)
-        return values
-
-    answers = worked(lab, slip, by_hand)
-    if not carried:  # only miscopied onto the sheet
-        answers = worked(lab, by_hand=False) | {
-            k: v for k, v in answers.items() if k[0] == victim.key
-        }
-    assert [s.task.key for s in mark(lab, answers).steps if not s.earned] == [victim.key]
+def test_each_slip_costs_its_own_mark_and_raises_no_flag(method, period):
+    chance, labs = random.Random(2), [assignment(method, seed, period) for seed in range(30)]
+    sheets, victims = zip(*(slipped(lab, chance, 1 + i % 2) for i, lab in enumerate(labs)))
+    for result, keys in zip(marked(labs, sheets), victims):
+        assert {step.task.key for step in result.marks.steps if not step.earned} == keys
+        assert not result.flags
 
 
 @pytest.mark.parametrize(
@@ -123,14 +153,77 @@ def test_the_usual_mistakes_are_named(method, key, wrong, mistake):
     assert marks.score == len(lab.tasks) - 1
 
 
+@pytest.mark.parametrize("changed", [0, 1, 3, 6])
 @pytest.mark.parametrize("method", METHODS)
-def test_another_students_data_is_noticed(method):
-    own, other = assignment(method, 1), assignment(method, 2)
-    assert mark(own, worked(other), [own, other]).first_wrong.mistake == OTHER_DATA
+def test_a_classmates_answers_are_flagged_and_earn_nothing_by_following(method, changed):
+    chance, labs = random.Random(3), [assignment(method, seed) for seed in range(4)]
+    own, theirs = answers(asdict(labs[0])), answers(asdict(labs[1]), habits(chance)[2])
+    mended = [*own][:1] + chance.sample([*own], changed)[1:] if changed else []
+    copier, source, *_ = marked(labs, [theirs | {q: own[q] for q in mended}, theirs])
+    assert "those of s1" in copier.flags[0] and not source.flags
+    assert all(step.status != "follows" for step in copier.marks.steps)
+    assert copier.marks.score <= changed
+    assert changed or copier.cause == OTHER_DATA
 
 
+def test_half_a_sheet_of_a_classmates_is_flagged():
+    labs = [assignment("traditional", seed) for seed in range(2)]
+    own, theirs = (answers(asdict(lab)) for lab in labs)
+    start = {
+        q: x for q, x in own.items() if q[0] in ("m1", "m2", "average_line", "start", "first_raw")
+    }
+    copier = marked(labs, [theirs | start])[0]
+    assert (copier.marks.score, len(copier.flags)) == (5, 1)
+
+
+JUNK = {
+    **{str(x): lambda i, q, chance, x=x: x for x in (0.0, 1.0, 250.0, 1e308, float("nan"))},
+    **{f"steps of {x}": lambda i, q, chance, x=x: x * i for x in (1e-7, 1e-5, 1e-3, 1e-2)},
+    "flat": lambda i, q, chance: 1e-7 * i + flat(*q),
+    "nearly flat": lambda i, q, chance: flat(*q) + chance.uniform(0, 1e-4),
+    "random": lambda i, q, chance: chance.uniform(0, 400),
+    "random and small": lambda i, q, chance: chance.uniform(0, 0.01),
+}
+
+
+def flat(key, item):
+    if item == "b" or key.startswith("slope") or key == "sse":
+        return 0
+    return 1 if key.endswith(("_raw", "_c")) or key.startswith("season") else 100
+
+
+@pytest.mark.parametrize("kind", JUNK)
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("value", [0.0, 1.0, 1e308, float("nan")])
-def test_filling_the_sheet_with_one_number_earns_nothing(method, value):
-    lab = assignment(method)
-    assert mark(lab, dict.fromkeys(worked(lab), value)).score == 0
+def test_answers_that_are_not_from_the_data_earn_at_most_one_mark(method, kind):
+    chance = random.Random(4)
+    for seed, period in enumerate([2, 3, 4, 5, 12]):
+        lab = assignment(method, seed, period)
+        sheet = {q: JUNK[kind](i, q, chance) for i, q in enumerate(worked(lab), 1)}
+        assert mark(lab, sheet).score <= 1
+
+
+def test_one_true_step_does_not_carry_junk():
+    lab = assignment("traditional")
+    sheet = {
+        q: x if q[0] == "m1" else flat(*q) + 1e-3 * i
+        for i, (q, x) in enumerate(worked(lab).items())
+    }
+    assert mark(lab, sheet).score == 1
+
+
+def test_too_few_decimals_are_named():
+    lab = assignment("traditional")
+    sheet = {question: round(value, 2) for question, value in worked(lab).items()}
+    assert mark(lab, sheet).first_wrong.mistake == FEW_DECIMALS
+
+
+@pytest.mark.parametrize("period", [2, 3, 4])
+@pytest.mark.parametrize("method", METHODS)
+def test_a_worked_row_comes_to_its_answer(method, period):
+    lab = assignment(method, 5, period)
+    rows = [(task, i) for task in lab.tasks for i in range(len(task.items))]
+    whole = [(t, i, row) for t, i in rows if "…" not in (row := worked_row(t, lab.solution, i))]
+    assert len(whole) > len(rows) - 5
+    for task, i, row in whole:
+        sum_ = row.split(" = ")[1].replace("×", "*").replace("−", "-").replace("²", "**2")
+        assert eval(sum_) == pytest.approx(lab.solution[task.key][i], abs=task.half_unit)

@@ -2,8 +2,10 @@ import ast
 import re
 from string import Formatter
 
+import pytest
 from support import ROOT
 
+from basic_port.cli import COMMANDS
 from basic_port.reading.files.bundled import catalogue
 from basic_port.rendering.language import spanish
 from basic_port.reproduce import examples
@@ -45,3 +47,13 @@ def test_translations_keep_their_values_and_options():
     for english, translated in spanish().items():
         assert fields(english) == fields(translated), english
         assert set(re.findall(r"--[a-z-]+", english)) == set(re.findall(r"--[a-z-]+", translated))
+
+
+def test_each_thing_has_one_name():
+    assert not re.search("suaviza|proyectad|pronóstic|predicci", " ".join(spanish().values()))
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS, "lab new", "lab add", "lab check"])
+def test_the_help_is_translated(run, command):
+    ran = run(f"{command} --lang es --help")
+    assert ran.out.startswith("uso:") and not re.search(r"\b(the|default|show|options)\b", ran.out)

@@ -125,10 +125,15 @@ def _shifted_line_step(y: Values, first: int, start: Line, number: int, store: S
     a, b = sub.regression_line(y, first, store)
     rows = range(first, first + len(y))
     on_line = [store(a + b * t) for t in rows]
-    lag = (first - 1) / 2
+    lag, name = (first - 1) / 2, "M2" if number == 2000 else "M"
     return Step(
         Text("Line through the averages, shifted back"),
-        Text("b′ = Σ(t − t̄)·M / Σ(t − t̄)²;  a′ = M̄ − b′·t̄;  a = a′ + {lag}·b′;  b = b′", lag=lag),
+        Text(
+            "b′ = Σ(t − t̄)·{m} / Σ(t − t̄)²;  a′ = {mean} − b′·t̄;  a = a′ + {lag}·b′;  b = b′",
+            m=name,
+            mean=name.replace("M", "M̄"),
+            lag=lag,
+        ),
         Text("a = {old} + {lag} × {b} = {a}", old=a, lag=lag, b=b, a=start.a),
         rows=rows,
         columns=[

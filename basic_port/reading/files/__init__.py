@@ -16,10 +16,9 @@ def read_sheet(
     sheet: str | int | None = None,
     separator: str | None = None,
     decimal: str | None = None,
-    numeric: bool = True,
     progress: Progress = unwatched,
 ) -> Sheet:
-    """The cells of a text file or a workbook. A class list is not `numeric`."""
+    """The cells of a file of numbers: a text file, or one sheet of a workbook."""
     path = path_of(source)
     data = read_open(source) if path is None else read_bytes(bundled_path(path) or path)
     if data.startswith(WORKBOOK_MARKS):
@@ -27,10 +26,19 @@ def read_sheet(
             raise InputError("--separator is for text files, and this is a workbook")
         from .workbooks import read_workbook  # the excel extra
 
-        return read_workbook(data, sheet, numeric, progress)
+        return read_workbook(data, sheet, progress)
     if sheet is not None:
         raise InputError("--sheet is for workbooks, and this is a text file")
     text, encoding = decode(data)
     del data  # it may be 100 MB
-    cells = split(text, separator, decimal, numeric, progress)
+    cells = split(text, separator, decimal, progress=progress)
     return cells._replace(notes=[Text("Encoding: {name}.", name=encoding), *cells.notes])
+
+
+def every_sheet(data: bytes) -> list[Sheet]:
+    """The cells of a file of any content, such as a class list: each visible sheet that has any."""
+    if data.startswith(WORKBOOK_MARKS):
+        from .workbooks import read_every_sheet  # the excel extra
+
+        return read_every_sheet(data)
+    return [split(decode(data)[0], numeric=False)]

@@ -6,11 +6,13 @@ Each format is a module with `pages(data)`, and a case in `_format_of`.
 import io
 import warnings
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 from ...limits import MAX_CELLS, MAX_ODS_BYTES, MAX_UNPACKED_BYTES, at_most
 from ...messages import InputError, Text
-from ...progress import Progress
+from ...progress import Progress, unwatched
 from ..advice import either, option, refusal
 from ..cells.numbers import is_number
 from ..cells.words import pick
@@ -20,13 +22,25 @@ from .sheet import Row, Sheet, without_margin
 ROWS_A_REPORT = 5_000
 
 
-def read_workbook(data: bytes, sheet: str | int | None, numeric: bool, progress: Progress) -> Sheet:
+def read_workbook(data: bytes, sheet: str | int | None, progress: Progress) -> Sheet:
     """The chosen sheet, or else the only one that holds a table of numbers."""
+    with _opened(data) as pages:
+        return _as_sheet(*_chosen(pages, sheet, progress))
+
+
+def read_every_sheet(data: bytes) -> list[Sheet]:
+    """Each visible sheet that is not empty."""
+    with _opened(data) as pages:
+        read = [(page, _rows(page, unwatched)) for page in pages if page.is_visible]
+    return [_as_sheet(page, rows) for page, rows in read if any(map(any, rows))]
+
+
+@contextmanager
+def _opened(data: bytes) -> Iterator[list[Page]]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the libraries' remarks on styles
-            pages = import_module(f"..{_format_of(data)}", __name__).pages(data)
-            page, rows = _chosen(pages, sheet, numeric, progress)
+            yield import_module(f"..{_format_of(data)}", __name__).pages(data)
     except (InputError, MemoryError):
         raise
     except ImportError:
@@ -39,6 +53,9 @@ def read_workbook(data: bytes, sheet: str | int | None, numeric: bool, progress:
             "this is not a readable .xlsx, .xls or .ods workbook, or it has a password: "
             "save it again, or as CSV"
         ) from None
+
+
+def _as_sheet(page: Page, rows: list[Row]) -> Sheet:
     notes = [Text("Workbook sheet: {name}.", name=page.name)]
     lines = range(1, len(rows) + 1)
     return without_margin(Sheet(rows, lines, notes=notes, name=page.name, epoch=page.epoch))
@@ -57,7 +74,7 @@ def _format_of(data: bytes) -> str:
 
 
 def _chosen(
-    pages: list[Page], wanted: str | int | None, numeric: bool, progress: Progress
+    pages: list[Page], wanted: str | int | None, progress: Progress
 ) -> tuple[Page, list[Row]]:
     visible = [page for page in pages if page.is_visible]
     if wanted is not None:  # a number counts the tabs that the user sees
@@ -66,7 +83,7 @@ def _chosen(
         return page, _rows(page, progress)
     read = [(page, _rows(page, progress)) for page in visible]
     tables = [(page, rows) for page, rows in read if _holds_numbers(rows)]
-    if len(tables) > 1 and numeric:
+    if len(tables) > 1:
         offers = either([option("sheet", page.name) for page, _ in tables])
         raise refusal(
             Text("several sheets hold numbers"), Text("Choose with {offers}", offers=offers)

@@ -5,20 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..annex.arithmetic import total
-from ..annex.subroutines import SUM_TOLERANCE
-from ..methods import fit
-from ..methods.mistakes import NOT_NORMALISED
-from ..numerics.sums import mean
-from ..result import Fit
-from ..series import Series
-from ..timeline import Timeline
+from ...annex.arithmetic import total
+from ...annex.subroutines import SUM_TOLERANCE
+from ...messages import Text
+from ...methods.mistakes import NOT_NORMALISED
+from ...numerics.sums import mean
+from ...series import Series
+from ...timeline import Timeline
 from . import seasonal_tasks, smoothing_tasks
 from .tasks import Known, Task, solve
 
 METHODS = ("traditional", "improved", "shiskin", "additive", "winters", "ses")
 MAX_PERIOD = 12
-FIRST_YEAR = 2021
+FIRST_YEAR, FIRST_OF_YEARS = 2021, 2012  # so that every series lies in the past
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,26 @@ class Assignment:
         tasks: list[Task] = getattr(seasonal_tasks, self.method)(len(self.x), self.period)
         return tasks
 
+    @cached_property
+    def sections(self) -> list[list[Task]]:
+        """The steps as the handout numbers them. A smoother repeats some for each t."""
+        by_title: dict[str, list[Task]] = {}
+        for task in self.tasks:
+            by_title.setdefault(task.title, []).append(task)
+        return list(by_title.values())
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The number of each step, by its key."""
+        return {task.key: n for n, tasks in enumerate(self.sections, 1) for task in tasks}
+
+    def caption(self, task: Task) -> Text:
+        """A step as people know it: its number and title."""
+        number = self.numbers[task.key]
+        caption = Text("{number}. {title}", number=number, title=task.title)
+        is_repeated = len(self.sections[number - 1]) > 1
+        return Text("{step}, t = {t}", step=caption, t=task.items[0]) if is_repeated else caption
+
     @property
     def data(self) -> Known:
         """What is known before the first step."""
@@ -56,14 +75,9 @@ class Assignment:
     def series(self) -> Series:
         """The data, with a calendar where the period suggests one."""
         is_dated = self.period in (1, 4, 12)
-        timeline = (
-            Timeline("year", self.period, FIRST_YEAR * self.period) if is_dated else Timeline()
-        )
+        start = FIRST_OF_YEARS if self.period == 1 else FIRST_YEAR * self.period
+        timeline = Timeline("year", self.period, start) if is_dated else Timeline()
         return Series(self.data["x"], self.period, timeline)
-
-    def fit(self) -> Fit:
-        """The same calculation by the method itself."""
-        return fit(self.series, self.method, **self.given)
 
 
 def invent(method: str, period: int, draw: random.Random) -> Assignment:

@@ -4,17 +4,17 @@ Each step calls the subroutine that the method itself calls. Stored labs depend 
 items and the decimals, so those never change within a format version.
 """
 
-from collections.abc import Sequence
 from functools import partial
 from itertools import cycle
 
-from ..annex import subroutines as sub
-from ..annex.programs import centred
-from ..annex.subroutines import Line, Model, Values
-from ..messages import Text
-from ..methods import mistakes
-from ..methods.seasonal.additive import centred_terms, differences_from_line
-from ..methods.seasonal.annex_steps import (
+from ...annex import subroutines as sub
+from ...annex.arithmetic import total
+from ...annex.programs import centred
+from ...annex.subroutines import Line, Model, Values
+from ...messages import Text
+from ...methods import mistakes
+from ...methods.seasonal.additive import centred_terms, differences_from_line
+from ...methods.seasonal.annex_steps import (
     BEST_FACTORS,
     BEST_LINE,
     LEAST_SQUARES,
@@ -22,10 +22,13 @@ from ..methods.seasonal.annex_steps import (
     centred_formula,
     seasonal_title,
 )
-from ..methods.seasonal.models import model_values, season_means
-from ..numerics.sums import mean, sum_of_squares
-from ..steps import over_time
-from .tasks import FACTORS, VALUES, Task, Work
+from ...methods.seasonal.models import model_values, season_means
+from ...numerics.sums import mean, sum_of_squares
+from ...steps import over_time
+from . import written
+from .slips import with_line_slip, with_season_slips, with_time_slip, with_turned_answers
+from .tasks import FACTORS, VALUES, Task
+from .written import num
 
 LINE = ("a", "b")
 WINDOW = 5
@@ -52,11 +55,13 @@ def improved(n: int, period: int) -> list[Task]:
         FACTORS,
         ("x", "first_c"),
         sub.best_line,
+        "a, b",
+        written.best_line,
     )
     return [
         *_second_order_start(n, period),
         _best_factors("first", "start", period),
-        _with_line_slip(_with_season_slips(line)),
+        with_line_slip(with_season_slips(line)),
         _best_factors("final", "final_line", period),
         *_results(n, period),
     ]
@@ -73,6 +78,8 @@ def shiskin(n: int, period: int) -> list[Task]:
         VALUES,
         ("x",),
         partial(centred, width=period),
+        "M′",
+        partial(written.centred, width=period),
     )
 
     def mean_ratios(x: Values, m: Values) -> list[float]:
@@ -87,11 +94,13 @@ def shiskin(n: int, period: int) -> list[Task]:
         FACTORS,
         ("x", "centred"),
         partial(sub.ratios_to_averages, period=period),
+        "r",
+        partial(written.ratio_to_averages, period=period),
         [(mistakes.MEAN_OF_RATIOS, mean_ratios)],
     )
     return [
         averages,
-        _with_turned_answers(ratios),
+        with_turned_answers(ratios),
         _normalised("first", period),
         _adjusted(n),
         _averages("smoothed", "adjusted", "M", "y", WINDOW, range(WINDOW, n + 1)),
@@ -125,7 +134,17 @@ def _averages(key: str, source: str, name: str, of: str, width: int, times: rang
     title = Text("Moving averages of {width}", width=width)
     formula = averages_formula(name, of, width)
     work = partial(sub.moving_averages, width=width)
-    return Task(key, title, formula, times, VALUES, (source,), work)
+    return Task(
+        key,
+        title,
+        formula,
+        times,
+        VALUES,
+        (source,),
+        work,
+        name,
+        partial(written.average, width=width),
+    )
 
 
 def _regression(key: str, title: str, source: str, name: str, first: int) -> Task:
@@ -133,7 +152,8 @@ def _regression(key: str, title: str, source: str, name: str, first: int) -> Tas
     if name != "y":
         formula = f"y = {name};  {formula}"
     work = partial(sub.regression_line, first=first)
-    return _with_line_slip(Task(key, title, formula, LINE, FACTORS, (source,), work))
+    spelt = partial(written.regression, first=first)
+    return with_line_slip(Task(key, title, formula, LINE, FACTORS, (source,), work, "a, b", spelt))
 
 
 def _shifted_line(source: str, name: str, first: int) -> list[Task]:
@@ -146,6 +166,8 @@ def _shifted_line(source: str, name: str, first: int) -> list[Task]:
         FACTORS,
         ("average_line",),
         lambda line: (line[0] + lag * line[1], line[1]),
+        "a, b",
+        lambda i, line: num(line[1]) if i else f"{num(line[0])} + {num(lag)} × {num(line[1])}",
         [(mistakes.NO_SHIFT, list)],
     )
     return [
@@ -174,15 +196,30 @@ def _factors(stage: str, line: str, period: int, additive: bool = False) -> list
         formula = Text("r(s) = Σx / Σ(a + b·t) over season s")
         slips = [(mistakes.MEAN_OF_RATIOS, lambda x, ab: mistakes.mean_ratios(x, period, *ab))]
     decimals = VALUES if additive else FACTORS
+    spelt = partial(written.difference if additive else written.ratio, period=period)
     raw = Task(
-        f"{stage}_raw", title, formula, over_time(period), decimals, ("x", line), work, slips
+        f"{stage}_raw",
+        title,
+        formula,
+        over_time(period),
+        decimals,
+        ("x", line),
+        work,
+        "r",
+        spelt,
+        slips,
     )
-    return [_with_turned_answers(_with_time_slip(raw)), _normalised(stage, period, additive)]
+    return [with_turned_answers(with_time_slip(raw)), _normalised(stage, period, additive)]
 
 
 def _normalised(stage: str, period: int, additive: bool = False) -> Task:
     def work(raw: Values) -> list[float]:
         return [r - mean(raw) if additive else r / mean(raw) for r in raw]
+
+    def spelt(i: int, raw: Values) -> str:
+        if additive:
+            return f"{num(raw[i])} − {num(total(raw))} / {period}"
+        return f"{num(raw[i])} × {period} / {num(total(raw))}"
 
     formula = f"c(s) = r(s) − Σr / {period}" if additive else f"c(s) = r(s)·{period} / Σr"
     return Task(
@@ -193,6 +230,8 @@ def _normalised(stage: str, period: int, additive: bool = False) -> Task:
         VALUES if additive else FACTORS,
         (f"{stage}_raw",),
         work,
+        "c",
+        spelt,
         [(mistakes.NOT_NORMALISED, list)],
     )
 
@@ -206,19 +245,24 @@ def _best_factors(stage: str, line: str, period: int) -> Task:
         FACTORS,
         ("x", line),
         lambda x, ab: sub.best_factors(x, period, ab[0], ab[1]),
+        "c",
+        partial(written.best_factor, period=period),
         [(mistakes.NOT_NORMALISED, lambda x, ab: sub.free_factors(x, period, ab[0], ab[1])[0])],
     )
-    return _with_turned_answers(_with_time_slip(task))
+    return with_turned_answers(with_time_slip(task))
 
 
 def _adjusted(n: int, additive: bool = False) -> Task:
     def work(x: Values, c: Values) -> list[float]:
         return [value - s if additive else value / s for value, s in zip(x, cycle(c))]
 
+    def spelt(i: int, x: Values, c: Values) -> str:
+        return f"{num(x[i])} {'−' if additive else '/'} {num(c[i % len(c)])}"
+
     title = Text("Seasonally adjusted series")
     formula = "y(t) = x(t) − c(s)" if additive else "y(t) = x(t) / c(s)"
-    return _with_season_slips(
-        Task("adjusted", title, formula, over_time(n), VALUES, ("x", "first_c"), work)
+    return with_season_slips(
+        Task("adjusted", title, formula, over_time(n), VALUES, ("x", "first_c"), work, "y", spelt)
     )
 
 
@@ -229,6 +273,10 @@ def _ending(line: str, n: int, period: int, additive: bool = False) -> list[Task
         if additive:
             return centred_terms(Line(*trend), raw)[:2]
         return [value * mean(raw) for value in trend]
+
+    def spelt(i: int, trend: Values, raw: Values) -> str:
+        change = f" {'+' if additive else '×'} {num(total(raw))} / {period}"
+        return num(trend[i]) + ("" if additive and i else change)
 
     formula = (
         f"a ← a + Σr / {period};  b ← b"
@@ -243,6 +291,8 @@ def _ending(line: str, n: int, period: int, additive: bool = False) -> list[Task
         FACTORS,
         (line, "final_raw"),
         corrected,
+        "a, b",
+        spelt,
         [(mistakes.LINE_NOT_RESCALED, lambda trend, _: trend)],
     )
     return [*_factors("final", line, period, additive), correction, *_results(n, period, additive)]
@@ -251,6 +301,10 @@ def _ending(line: str, n: int, period: int, additive: bool = False) -> list[Task
 def _results(n: int, period: int, additive: bool = False) -> list[Task]:
     def model(line: Values, c: Values, count: int) -> list[float]:
         return model_values(Model(line[0], line[1], list(c)), count, additive)
+
+    def spelt(i: int, _: Values, line: Values, c: Values) -> str:
+        sign = "+" if additive else "×"
+        return f"{written.on_line(line, n + i + 1)} {sign} {num(c[(n + i) % period])}"
 
     formula = "x̂(t) = a + b·t + c(s)" if additive else "x̂(t) = (a + b·t)·c(s)"
     needs = ("x", "final_line", "final_c")
@@ -262,6 +316,8 @@ def _results(n: int, period: int, additive: bool = False) -> list[Task]:
         VALUES,
         needs,
         lambda x, line, c: [sum_of_squares(x, model(line, c, n))],
+        "SSE",
+        lambda _, x, line, c: written.squares(x, model(line, c, n)),
     )
     forecast = Task(
         "forecast",
@@ -271,49 +327,7 @@ def _results(n: int, period: int, additive: bool = False) -> list[Task]:
         VALUES,
         needs,
         lambda _, line, c: model(line, c, n + period)[n:],
+        "x̂",
+        spelt,
     )
-    return [_with_season_slips(_with_time_slip(task)) for task in (sse, forecast)]
-
-
-# Each of these adds a usual mistake, as a change to what the step takes or gives.
-
-
-def _with(task: Task, name: str, slips: Sequence[Work]) -> Task:
-    return task._replace(slips=[*task.slips, *((name, slip) for slip in slips)])
-
-
-def _with_time_slip(task: Task) -> Task:
-    """For a step whose second input is a line."""
-
-    def slip(x: Values, line: Values, *rest: Values) -> Values:
-        return task.work(x, [line[0] - line[1], line[1]], *rest)
-
-    return _with(task, mistakes.TIME_FROM_ZERO, [slip])
-
-
-def _with_line_slip(task: Task) -> Task:
-    """For a step that gives a line."""
-
-    def slip(*inputs: Values) -> Values:
-        a, b = task.work(*inputs)
-        return a + b, b
-
-    return _with(task, mistakes.TIME_FROM_ZERO, [slip])
-
-
-def _with_season_slips(task: Task) -> Task:
-    """For a step whose last input is the seasonal values."""
-
-    def slip(turn: int, *inputs: Values) -> Values:
-        return task.work(*inputs[:-1], mistakes.turned(inputs[-1], turn))
-
-    return _with(task, mistakes.SEASONS_OFF, [partial(slip, 1), partial(slip, -1)])
-
-
-def _with_turned_answers(task: Task) -> Task:
-    """For a step that gives seasonal values."""
-
-    def slip(turn: int, *inputs: Values) -> Values:
-        return mistakes.turned(task.work(*inputs), turn)
-
-    return _with(task, mistakes.SEASONS_OFF, [partial(slip, 1), partial(slip, -1)])
+    return [with_season_slips(with_time_slip(task)) for task in (sse, forecast)]

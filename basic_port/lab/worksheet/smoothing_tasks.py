@@ -4,17 +4,19 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from ..annex.subroutines import Values
-from ..messages import Text
-from ..methods import mistakes
-from ..methods.smoothing.recursion import Rule, State, ahead
-from ..methods.smoothing.tables import recursion_formulas
-from ..numerics.sums import sum_of_squares
-from ..steps import over_time
+from ...annex.subroutines import Values
+from ...messages import Text
+from ...methods import mistakes
+from ...methods.smoothing.recursion import Rule, State, ahead
+from ...methods.smoothing.tables import recursion_formulas
+from ...numerics.sums import sum_of_squares
+from ...steps import over_time
 from .tasks import FACTORS, VALUES, Task
+from .written import num, squares
 
 ONE_STEP = Text("One-step forecasts")
 TITLES = {"level": Text("Level"), "slope": Text("Slope"), "season": Text("Seasonal factor")}
+SYMBOLS = {"level": "a", "slope": "b", "season": "c"}
 
 
 def _estimate(
@@ -24,6 +26,7 @@ def _estimate(
     constant: float,
     needs: Sequence[str],
     new_and_old: Callable[..., tuple[float, float]],
+    written_parts: Callable[..., tuple[str, str]],
 ) -> Task:
     """Every update is a weighted mean of what the new value suggests and the old estimate."""
 
@@ -31,10 +34,23 @@ def _estimate(
         new, old = new_and_old(*inputs)
         return [weight * new + (1 - weight) * old]
 
+    def spelt(_: int, *inputs: Values) -> str:
+        new, old = written_parts(*inputs)
+        return f"{num(constant)} × {new} + {num(1 - constant)} × {old}"
+
     slips = [(mistakes.WEIGHTS_SWAPPED, partial(work, 1 - constant))]
     decimals = VALUES if part == "level" else FACTORS
     return Task(
-        f"{part}_{t}", TITLES[part], formula, [t], decimals, needs, partial(work, constant), slips
+        f"{part}_{t}",
+        TITLES[part],
+        formula,
+        [t],
+        decimals,
+        needs,
+        partial(work, constant),
+        SYMBOLS[part],
+        spelt,
+        slips,
     )
 
 
@@ -47,6 +63,8 @@ def _sse(first: int) -> Task:
         VALUES,
         ("x", "fitted"),
         lambda x, fitted: [sum_of_squares(x[first - 1 :], fitted)],
+        "SSE",
+        lambda _, x, fitted: squares(x[first - 1 :], fitted),
     )
 
 
@@ -57,10 +75,21 @@ def ses(n: int, alpha: float) -> list[Task]:
 
     def level(t: int) -> Task:
         needs, formula = ("x", levels[t - 2]), f"a(1) = x(1);  {update}"
-        return _estimate("level", t, formula, alpha, needs, lambda x, old: (x[t - 1], old[0]))
+        return _estimate(
+            "level",
+            t,
+            formula,
+            alpha,
+            needs,
+            lambda x, old: (x[t - 1], old[0]),
+            lambda x, old: (num(x[t - 1]), num(old[0])),
+        )
 
     def firsts(*estimates: Values) -> list[float]:
         return [estimate[0] for estimate in estimates]
+
+    def spelt(i: int, *estimates: Values) -> str:
+        return num(estimates[i][0])
 
     return [
         *map(level, range(2, n + 1)),
@@ -72,6 +101,8 @@ def ses(n: int, alpha: float) -> list[Task]:
             VALUES,
             levels[:-1],
             firsts,
+            "x̂",
+            spelt,
         ),
         _sse(2),
         Task(
@@ -82,6 +113,8 @@ def ses(n: int, alpha: float) -> list[Task]:
             VALUES,
             levels[-1:],
             firsts,
+            "x̂",
+            spelt,
         ),
     ]
 
@@ -101,9 +134,13 @@ def winters(n: int, period: int, given: dict[str, Any]) -> list[Task]:
         state = State(a[0], b[0], mistakes.turned([factor[0] for factor in c], turn))
         return [ahead(state, rule, h) for h in range(1, period + 1)]
 
+    def spelt(i: int, *states: Values) -> str:
+        a, b, c = (num(state[0]) for state in states[3 * i : 3 * i + 3])
+        return f"({a} + {b}) × {c}"
+
     return [
         *(task for t in range(1, n + 1) for task in _winters_row(t, period, rule, formulas)),
-        Task("fitted", ONE_STEP, formulas[0], over_time(n), VALUES, before, one_step),
+        Task("fitted", ONE_STEP, formulas[0], over_time(n), VALUES, before, one_step, "x̂", spelt),
         _sse(1),
         Task(
             "forecast",
@@ -113,6 +150,8 @@ def winters(n: int, period: int, given: dict[str, Any]) -> list[Task]:
             VALUES,
             last,
             partial(forecasts, 0),
+            "x̂",
+            lambda i, a, b, *c: f"({num(a[0])} + {i + 1} × {num(b[0])}) × {num(c[i][0])}",
             [(mistakes.SEASONS_OFF, partial(forecasts, turn)) for turn in (1, -1)],
         ),
     ]
@@ -140,6 +179,7 @@ def _winters_row(t: int, period: int, rule: Rule, formulas: list[str]) -> list[T
         rule.alpha,
         ("x", a, b, c, f"season_{t - period + 1}"),
         lambda x, a, b, c, _: (x[t - 1] / c[0], a[0] + b[0]),
+        lambda x, a, b, c, _: (f"{num(x[t - 1])} / {num(c[0])}", f"({num(a[0])} + {num(b[0])})"),
     )
     slope = _estimate(
         "slope",
@@ -148,6 +188,7 @@ def _winters_row(t: int, period: int, rule: Rule, formulas: list[str]) -> list[T
         rule.beta,
         (f"level_{t}", a, b),
         lambda new, a, b: (new[0] - a[0], b[0]),
+        lambda new, a, b: (f"({num(new[0])} − {num(a[0])})", num(b[0])),
     )
     season = _estimate(
         "season",
@@ -156,6 +197,7 @@ def _winters_row(t: int, period: int, rule: Rule, formulas: list[str]) -> list[T
         rule.gamma,
         ("x", f"level_{t}", c, a, b),
         lambda x, new, c, *_: (x[t - 1] / new[0], c[0]),
+        lambda x, new, c, *_: (f"{num(x[t - 1])} / {num(new[0])}", num(c[0])),
     )
     # The inputs that the right formulas ignore are the ones that these slips take.
     next_season = mistakes.SEASONS_OFF, lambda x, a, b, _, c: level.work(x, a, b, c, c)

@@ -1,0 +1,1 @@
+"""From a class's sheets to its marks and flags."""

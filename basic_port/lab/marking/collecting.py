@@ -1,0 +1,189 @@
+"""From the files that were handed in to one sheet for each student."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from ...messages import InputError, Text
+from ...progress import Progress, watched
+from ...reading.advice import lines_text
+from ...reading.cells.words import fold
+from ..platforms.downloads import Handed, handed_in
+from ..platforms.names import Sender, sender_of
+from ..record import Lab
+from ..sheets.reading import OTHER_FORMATS, Answers, Filled, NotASheet, not_a_sheet, read_answers
+from ..sheets.tags import TABLES
+from ..students import Directory, Student
+
+SAME_TIME = 2  # seconds: a zip keeps no finer times
+OURS = r"(?i)data\.csv|gradebook\.csv|upload\.csv|(lab|marks)\.json|(handout|solution)\.html"
+
+
+class Entry(NamedTuple):
+    """What a student handed in."""
+
+    file: str
+    answers: Answers | None  # None if it could not be read
+    flags: Sequence[str] = ()
+    reply: str = ""  # where the platform wants the feedback
+    problem: str = ""  # why it could not be read
+
+
+class Candidate(NamedTuple):
+    """A readable sheet of a student's."""
+
+    file: Handed
+    sender: Sender
+    entry: Entry
+
+
+@dataclass
+class Collected:
+    """Each student's entry, the files that could not be marked, and lesser doubts."""
+
+    entries: dict[Student, Entry] = field(default_factory=dict)
+    unreadable: dict[str, Text] = field(default_factory=dict)
+    warnings: list[Text] = field(default_factory=list)
+
+
+def about(path: str, message: str) -> Text:
+    """A message with the file that it is about."""
+    return Text("{path}: {message}", path=path, message=message)
+
+
+def collect(
+    lab: Lab, directory: Directory, sources: Sequence[Path], progress: Progress
+) -> Collected:
+    """Read every file that can be. None that is bad stops the others."""
+    found = Collected()
+    sheets: dict[Student, list[Candidate]] = defaultdict(list)
+    failures: list[tuple[Handed, Sender, InputError]] = []
+    with ExitStack() as zips:
+        for file in watched(handed_in(sources, zips), progress):
+            sender = sender_of(file.parts, directory)
+            try:
+                student, entry = _entry(lab, directory, file, sender, found.warnings)
+                sheets[student].append(Candidate(file, sender, entry))
+            except InputError as error:
+                failures.append((file, sender, error))
+    for student, candidates in sheets.items():
+        found.entries[student] = _chosen(student, candidates, found)
+    _account_for(failures, found)
+    return found
+
+
+def _entry(
+    lab: Lab, directory: Directory, file: Handed, sender: Sender, warnings: list[Text]
+) -> tuple[Student, Entry]:
+    """The name that a platform or a teacher gave a file says whose it is, whatever it claims."""
+    if re.search(OTHER_FORMATS, file.parts[-1]) and not file.is_named:
+        raise not_a_sheet()
+    sheet = read_answers(file.read())
+    if sheet.tag.code != lab.code:
+        raise InputError("this sheet belongs to another lab")
+    claimed = directory.with_id(sheet.tag.student_id)
+    student = sender.students[0] if len(sender.students) == 1 else claimed
+    if student is None:
+        raise InputError("{id} is not in this lab", id=sheet.tag.student_id)
+    flags = []
+    if student != claimed:
+        flags.append(
+            Text(
+                "it is marked for {id}, but it is the sheet of {other}",
+                id=student.id,
+                other=sheet.tag.student_id,
+            )
+        )
+    elif sender.students and student not in sender.students:
+        flags.append(
+            Text("it was handed in as {account}, who is someone else", account=sender.account)
+        )
+    answers = _asked(lab, student, sheet)
+    if unread := [sheet.lines[q] for q, value in answers.items() if not math.isfinite(value)]:
+        warnings.append(
+            about(
+                file.path, Text("some answers are not numbers ({lines})", lines=lines_text(unread))
+            )
+        )
+    return student, Entry(file.path, answers, flags, sender.reply)
+
+
+def _asked(lab: Lab, student: Student, sheet: Filled) -> Answers:
+    """A workbook's tables also hold data and workings. A row can only be a question."""
+    asked = {question for task in lab.assignments[student].tasks for question in task.questions}
+    unknown = sorted(sheet.answers.keys() - asked)
+    if unknown and sheet.tag.version != TABLES:
+        raise InputError(
+            "the sheet has questions that this lab does not: {keys}",
+            keys=list(map(" ".join, unknown)),
+        )
+    return {question: value for question, value in sheet.answers.items() if question in asked}
+
+
+def _size(candidate: Candidate) -> int:
+    return len(candidate.entry.answers or ())
+
+
+def _chosen(student: Student, candidates: list[Candidate], found: Collected) -> Entry:
+    """The newest sheet that is filled in or, with no times to go by, the fullest."""
+    own = _of_one_sender(student, candidates)
+    filled = [candidate for candidate in own if _size(candidate)] or own
+    latest = max(candidate.file.changed for candidate in filled)
+    best = max((c for c in filled if c.file.changed >= latest - SAME_TIME), key=_size)
+    flags = list(best.entry.flags)
+    for other in (c for c in candidates if c is not best):
+        if other not in own:
+            reason = Text(
+                "it is the sheet of {id}, and was handed in by someone else", id=student.id
+            )
+            found.unreadable[other.file.path] = reason
+            flags.append(Text("their sheet was also handed in as {path}", path=other.file.path))
+        elif _size(other) and other.entry.answers != best.entry.answers:
+            passed_over = Text("it is marked, and not {path}", path=other.file.path)
+            if _size(other) > _size(best):
+                flags.append(Text("an older sheet has more answers: {path}", path=other.file.path))
+            found.warnings.append(about(best.file.path, passed_over))
+    return best.entry._replace(flags=flags)
+
+
+def _of_one_sender(student: Student, candidates: list[Candidate]) -> list[Candidate]:
+    """A sheet that only claims to be a student's never displaces the one that they handed in."""
+    if sure := [c for c in candidates if [*c.sender.students] == [student]]:
+        return sure + [c for c in candidates if not c.sender.account and not c.sender.students]
+
+    def rank(candidate: Candidate) -> tuple[bool, int]:
+        return fold(student.id) in fold(candidate.sender.account), _size(candidate)
+
+    account = max(candidates, key=rank).sender.account
+    return [candidate for candidate in candidates if candidate.sender.account == account]
+
+
+def _account_for(failures: list[tuple[Handed, Sender, InputError]], found: Collected) -> None:
+    """Other files beside a good sheet are only noted. With no good sheet, they are the problem."""
+    marked, ignored = set(found.entries), []
+    for file, sender, error in sorted(failures, key=lambda each: isinstance(each[2], NotASheet)):
+        student = sender.students[0] if len(sender.students) == 1 else None
+        is_other = isinstance(error, NotASheet) and not file.is_named
+        if is_other and re.fullmatch(OURS, file.parts[-1]) and not sender.account:
+            continue
+        if is_other and (student is None or student in found.entries):
+            ignored.append(file.path)
+            continue
+        found.unreadable[file.path] = error.text
+        if student and student in marked:
+            entry = found.entries[student]
+            flag = Text("another file of theirs could not be read: {path}", path=file.path)
+            found.entries[student] = entry._replace(flags=[*entry.flags, flag])
+        elif student:
+            found.entries.setdefault(student, Entry(file.path, None, (), sender.reply, error.text))
+    if ignored:
+        found.warnings.append(
+            Text(
+                "these are not answer sheets ({count}): {paths}", count=len(ignored), paths=ignored
+            )
+        )

@@ -1,0 +1,1 @@
+"""The pages of a lab, for the student and for the teacher."""

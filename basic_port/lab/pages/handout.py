@@ -1,0 +1,139 @@
+"""The handout, and the solution that follows its steps."""
+
+from ...messages import Text
+from ...rendering.charts import data_trace, over_series
+from ...rendering.page import (
+    Block,
+    Grid,
+    Heading,
+    Page,
+    Paragraph,
+    Trace,
+    beside,
+    formula_blocks,
+    time_columns,
+)
+from ...steps import over_time
+from ..students import Student
+from ..worksheet.assignment import Assignment
+from ..worksheet.tasks import Task
+from .story import TITLES, constants, for_student, story
+from .worked import as_asked, worked_rows
+
+RULE = (
+    Text(
+        "A step earns its mark if all its answers are right, to the decimals asked for. You may "
+        "carry on with rounded values or with unrounded ones."
+    ),
+    Text(
+        "An answer is also right if it follows from your earlier answers, as you wrote them or as "
+        "a miscopied one should have been. So one slip costs one mark."
+    ),
+    Text(
+        "Following counts only if at least a third of your work on x fits your own data, and never "
+        "for a classmate's answers or for one number written many times."
+    ),
+)
+
+
+def handout(student: Student, assignment: Assignment, has_workbook: bool) -> Page:
+    """The data and the steps to work. It is made without the solution."""
+    series = assignment.series
+    blocks: list[Block] = [
+        for_student(student),
+        Paragraph(story(assignment)),
+        over_series(Text("Your series"), series, [data_trace(series)]),
+        Heading(Text("What to hand in")),
+        Paragraph(_hand_in(has_workbook)),
+        Heading(Text("How it is marked")),
+        Paragraph(Text("There are {count} marks.", count=len(assignment.tasks)), "result"),
+        *map(Paragraph, RULE),
+        Heading(Text("Data")),
+        *_given(assignment),
+        beside(time_columns(series, over_time(len(series))), ["x"], [assignment.x]),
+        Paragraph(_notation(assignment)),
+    ]
+    for section in assignment.sections:
+        blocks += [*_opening(section, assignment), Paragraph(_asked(section))]
+    return Page(TITLES[assignment.method], blocks)
+
+
+def _hand_in(has_workbook: bool) -> Text:
+    if has_workbook:
+        return Text(
+            "Work the steps below, by hand or in a spreadsheet. Fill in the yellow cells of "
+            "answers.xlsx, or else the last column of answers.csv, and hand in that one file as "
+            ".xlsx, .ods or .csv. A PDF or a photo cannot be marked."
+        )
+    return Text(
+        "Work the steps below, by hand or in a spreadsheet: the values are also in data.csv. Fill "
+        "in the last column of answers.csv, and hand in that one file as .csv. A PDF or a photo "
+        "cannot be marked."
+    )
+
+
+def _notation(assignment: Assignment) -> Text:
+    common = Text(
+        "In the formulas, Σ is a sum, a bar marks a mean, and x̂ is the model's value. SSE is the "
+        "sum of squared errors: the smaller it is, the better the fit."
+    )
+    if not any("←" in task.formula for task in assignment.tasks):
+        return common
+    arrow = Text("a ← … means that the new a is calculated from the old values on the right.")
+    return Text("{first} {second}", first=common, second=arrow)
+
+
+def _given(assignment: Assignment) -> list[Block]:
+    given, period = assignment.given, assignment.period
+    values: list[tuple[str, object]] = [*constants(assignment)]
+    if "seasonals" in given:
+        values += [("a(0)", given["level"]), ("b(0)", given["slope"])]
+        values.append((f"c({1 - period}) … c(0)", given["seasonals"]))
+    blocks: list[Block] = [
+        Paragraph(Text("{name} = {value}", name=n, value=v), "result") for n, v in values
+    ]
+    seasons = Text("There are L = {period} seasons, and t = 1 is in season s = 1.", period=period)
+    return [Paragraph(seasons), *blocks] if period > 1 else blocks
+
+
+def _opening(section: list[Task], assignment: Assignment) -> list[Block]:
+    """A step's title, its formula, and the steps from which its letters come."""
+    task = section[0]
+    title = Text("{number}. {title}", number=assignment.numbers[task.key], title=task.title)
+    blocks = [Heading(title), *formula_blocks(task.formula)]
+    earlier = {assignment.numbers[t.key]: t.symbol for t in assignment.tasks if t.key in task.needs}
+    sources = [Text("{symbol} from step {number}", symbol=s, number=n) for n, s in earlier.items()]
+    if sources and len(section) == 1:
+        blocks.append(Paragraph(Text("Take {sources}.", sources=sources)))
+    return blocks
+
+
+def _asked(section: list[Task]) -> Text:
+    names = [task.name_of(place) for task in section for place in range(len(task.items))]
+    answers = Text(
+        "Give {names}, to {count} decimals.",
+        names=names if len(names) < 3 else f"{names[0]} … {names[-1]}",
+        count=section[0].decimals,
+    )
+    if len(section) == 1:
+        return Text("{first} {second}", first=answers, second=Text("One mark."))
+    worth = Text("One mark for each: {count} in all.", count=len(section))
+    return Text("{first} {second}", first=answers, second=worth)
+
+
+def solution(student: Student, assignment: Assignment) -> Page:
+    """Each step of the handout, with a worked row and all its answers."""
+    series, known = assignment.series, assignment.solution
+    ahead = Trace(Text("forecast"), assignment.tasks[-1].items, known["forecast"], "dashed")
+    blocks: list[Block] = [
+        for_student(student),
+        over_series(Text("Data and forecast"), series, [data_trace(series), ahead]),
+        *_given(assignment),
+    ]
+    for section in assignment.sections:
+        blocks += [*_opening(section, assignment), *worked_rows(section[0], known)]
+        names = [task.name_of(place) for task in section for place in range(len(task.items))]
+        values = [as_asked(task, value) for task in section for value in known[task.key]]
+        if len(names) > 2 or names[0] not in ("a", "SSE"):
+            blocks.append(Grid(["", Text("answer")], [names, values]))
+    return Page(Text("Solution. {title}", title=TITLES[assignment.method]), blocks)

@@ -1,0 +1,1 @@
+"""The files of Moodle, Canvas and Classroom: class lists, downloads and uploads."""

@@ -1,0 +1,127 @@
+"""The files that a class handed in, from a folder or a platform's zip. Nothing is unpacked."""
+
+import io
+import time
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from ...limits import at_most
+from ...messages import InputError, Text
+from ...reading.files.decoding import read_bytes
+
+MAX_FILES = 50_000
+MAX_BYTES = 20_000_000  # of one file that is handed in
+MAX_ZIP_BYTES = 2_000_000_000  # of those together, unpacked
+SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+
+
+class Handed(NamedTuple):
+    """A file, not yet read."""
+
+    path: str  # for messages
+    parts: tuple[str, ...]  # its folders and its name
+    read: Callable[[], bytes]
+    changed: float = 0
+    is_named: bool = False  # by the teacher, and not just found in a folder
+
+
+def handed_in(sources: Sequence[Path], zips: ExitStack) -> list[Handed]:
+    """Each file once. `zips` keeps the archives open."""
+    files: dict[Path, Handed] = {}
+    for source in sources:
+        paths = sorted(source.rglob("*")) if source.is_dir() else [source]
+        for path in paths:
+            if path == source or (
+                path.is_file() and not _is_hidden(path.relative_to(source).parts)
+            ):
+                changed = path.stat().st_mtime if path.exists() else 0
+                parts = path.absolute().parts[-max(len(path.relative_to(source).parts) + 1, 2) :]
+                file = Handed(str(path), parts, partial(_read_file, path), changed, path == source)
+                files.setdefault(path.resolve(), file)
+    found = []
+    for path, file in files.items():
+        found += _opened(file, path, zips, depth=2) if _is_zip(file) else [file]
+    at_most(len(found), MAX_FILES, Text("files"))
+    return found
+
+
+def _is_hidden(parts: Sequence[str]) -> bool:
+    is_private = any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in parts)
+    return is_private or parts[-1].lower() in SYSTEM_FILES
+
+
+def _is_zip(file: Handed) -> bool:
+    return file.parts[-1].lower().endswith(".zip")
+
+
+def _check_size(size: int) -> None:
+    at_most(size, MAX_BYTES, Text("bytes in a file that is handed in"))
+
+
+def _read_file(path: Path) -> bytes:
+    _check_size(path.stat().st_size if path.exists() else 0)
+    return read_bytes(str(path.absolute()))
+
+
+def _opened(file: Handed, path: Path | None, zips: ExitStack, depth: int) -> list[Handed]:
+    """The files in a zip, and in the zips that students put in it. A bad one stays as one file."""
+    try:
+        archive = zips.enter_context(zipfile.ZipFile(path or io.BytesIO(file.read())))
+        members = [member for member in archive.infolist() if not member.is_dir()]
+        at_most(len(members), MAX_FILES if path else 100, Text("files"))
+        sizes = (member.file_size for member in members if member.file_size <= MAX_BYTES)
+        at_most(
+            sum(sizes), MAX_ZIP_BYTES if path else 5 * MAX_BYTES, Text("bytes in an unpacked zip")
+        )
+    except InputError as error:
+        return [file._replace(read=partial(_refuse, error))]
+    except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+        return (
+            [file._replace(read=partial(_refuse, _damaged()))]
+            if not path or path.exists()
+            else [file]
+        )
+    found = []
+    for inner in _members(file, archive, members):
+        found += _opened(inner, None, zips, depth - 1) if _is_zip(inner) and depth > 1 else [inner]
+    return found
+
+
+def _refuse(error: InputError) -> bytes:
+    raise error
+
+
+def _damaged() -> InputError:
+    return InputError("the zip is damaged, or has a password")
+
+
+def _members(
+    file: Handed, archive: zipfile.ZipFile, members: list[zipfile.ZipInfo]
+) -> Iterator[Handed]:
+    for member in members:
+        name = _name_of(member)
+        parts = tuple(part for part in name.replace("\\", "/").split("/") if part not in ("", "."))
+        if parts and not _is_hidden(parts):
+            read = partial(_read_member, archive, member)
+            changed = time.mktime((*member.date_time, 0, 0, -1))
+            yield Handed(f"{file.path}/{name}", (*file.parts, *parts), read, changed)
+
+
+def _name_of(member: zipfile.ZipInfo) -> str:
+    """Many programs write UTF-8 without saying so, and Python then takes it for DOS's letters."""
+    with suppress(UnicodeError):
+        return member.filename.encode("cp437").decode("utf-8")
+    return member.filename
+
+
+def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    _check_size(member.file_size)
+    try:
+        with archive.open(member) as file:
+            return file.read(member.file_size)
+    except Exception:  # each compression fails in its own way
+        raise _damaged() from None

@@ -1,0 +1,84 @@
+"""What making or marking a lab did, as a page and as JSON's content."""
+
+from typing import Any
+
+from ..messages import Text
+from ..rendering.page import Page, Paragraph
+from .checking import Checked
+from .making import Made
+from .marking.collecting import about
+from .marking.results import Result, hardest_steps
+from .pages.teacher import summary_page
+from .record import Lab
+from .students import Student
+
+COLUMNS = ("id", "name", "score", "out_of", "first_wrong_step", "mistake", "status")  # of the CSV
+
+
+def made_page(made: Made) -> Page:
+    """Who got an assignment, and what to do next."""
+    folder = made.handouts.parent
+    lines = [Text("Students: {ids}.", ids=[student.id for student in made.students])]
+    if all(student.participant for student in made.students):
+        lines.append(Text("In Moodle, upload {path} as feedback files.", path=made.handouts))
+    else:
+        lines.append(Text("Give each student their folder in {path}.", path=folder / "students"))
+        lines.append(
+            Text("To hand them out through Moodle, give its grading worksheet as --students.")
+        )
+    lines.append(Text("Keep {path} to yourself: it holds the solutions.", path=folder / "teacher"))
+    if not made.has_workbooks:
+        lines.append(Text("With the excel extra, each student would also get a workbook."))
+    return Page(Text("Assignments made: {n}", n=len(made.students)), [*map(Paragraph, lines)])
+
+
+def made_data(made: Made) -> dict[str, Any]:
+    """The content of `lab new --format json`, and of `lab add`'s."""
+    return {
+        "folder": str(made.handouts.parent),
+        "students": [{"id": student.id, "name": student.name} for student in made.students],
+        "handouts": str(made.handouts),
+    }
+
+
+def checked_page(lab: Lab, checked: Checked) -> Page:
+    """The marks, and where the files are."""
+    where = Text(
+        "The gradebook, the class's page and the feedback are in {path}.", path=checked.folder
+    )
+    return summary_page(lab, checked.marked, checked.results, [where, *checked.notes])
+
+
+def checked_data(checked: Checked) -> dict[str, Any]:
+    """The content of `lab check --format json`."""
+    marked, collected = checked.marked, checked.collected
+    hardest = hardest_steps([result.marks for result in marked.values() if result.marks])
+    flags = [about(student.id, flag) for student, result in marked.items() for flag in result.flags]
+    return {
+        "students": [_record(student, result) for student, result in marked.items()],
+        "missing": [student.id for student in checked.results if student not in marked],
+        "earlier": [
+            s.id for s, result in checked.results.items() if result.marks and s not in marked
+        ],
+        "unreadable": [{"file": path, "reason": why} for path, why in collected.unreadable.items()],
+        "hardest_steps": [{"step": task.key, "lost": count} for task, count in hardest],
+        "folder": str(checked.folder),
+        "warnings": [*collected.warnings, *flags],
+    }
+
+
+def _record(student: Student, result: Result) -> dict[str, Any]:
+    assert result.marks and result.entry
+    first = result.marks.first_wrong
+    return {
+        "id": student.id,
+        "name": student.name,
+        "score": result.marks.score,
+        "out_of": len(result.marks.steps),
+        "first_wrong_step": first and first.task.key,
+        "mistake": result.cause,
+        "steps": {step.task.key: step.status for step in result.marks.steps},
+        "status": result.status,
+        "flags": list(result.flags),
+        "file": result.entry.file,
+    }

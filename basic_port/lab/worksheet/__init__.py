@@ -1,0 +1,1 @@
+"""What a student is asked: their data, and the steps to work on them."""
