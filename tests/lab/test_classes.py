@@ -345,7 +345,7 @@ def test_the_pages_teach(run, check, method):
     assert steps[0] == steps[1]
     worth = handout.count("One mark.") + sum(map(int, re.findall(r"(\d+) in all", handout)))
     assert f"There are {worth} marks" in handout and f"Score: {worth - 1} of {worth}" in feedback
-    assert ">1.1<" in feedback and re.search(r"\(\d\) = .*\d [−×] .* = -?\d", feedback)
+    assert ">1.1<" in feedback and re.search(r"\(\d\) = .*[\d)] [−×] .* = -?\d", feedback)
     assert max(map(int, re.findall(r"\b20\d\d\b", handout.replace("/2000/", "")))) < 2025
 
 

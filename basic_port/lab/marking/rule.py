@@ -179,7 +179,13 @@ def _versions(step: StepMark, attempts: list[Attempt]) -> list[Carried]:
 
     missing = [value is None or not math.isfinite(value) for value in step.given]
     written = [] if step.wrong == missing and any(missing) else [carried(missing, attempts[0])]
-    return written + [carried(step.wrong, attempt) for attempt in attempts[:2] if any(step.wrong)]
+    if not any(step.wrong):
+        return written
+    mended = []
+    for attempt in attempts[:2]:
+        fits = _within(step.given, attempt.expected, attempt.slack)
+        mended.append(carried([not fit for fit in fits], attempt))
+    return written + mended
 
 
 def _tried(task: Task, inputs: Known, work: Work) -> list[float]:
