@@ -106,10 +106,17 @@ def traditional(
     arithmetic: Arithmetic = "double",
     converge: bool = False,
     order: int = 2,
+    recipe: str = "usual",
 ) -> AnnexFit:
     """The annex's first program. `order` 1 starts from the first moving averages."""
     found = fit(
-        values, "traditional", period, arithmetic=arithmetic, converge=converge, order=order
+        values,
+        "traditional",
+        period,
+        arithmetic=arithmetic,
+        converge=converge,
+        order=order,
+        recipe=recipe,
     )
     return cast(AnnexFit, found)
 
@@ -136,9 +143,18 @@ def shiskin(
     arithmetic: Arithmetic = "double",
     converge: bool = False,
     window: int = 5,
+    recipe: str = "usual",
 ) -> AnnexFit:
     """The annex's adaptation of Shiskin's method. Its second smoothing has a `window` of 5 or 7."""
-    found = fit(values, "shiskin", period, arithmetic=arithmetic, converge=converge, window=window)
+    found = fit(
+        values,
+        "shiskin",
+        period,
+        arithmetic=arithmetic,
+        converge=converge,
+        window=window,
+        recipe=recipe,
+    )
     return cast(AnnexFit, found)
 
 

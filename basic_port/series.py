@@ -28,6 +28,8 @@ class Series:
     notes: Sequence[str] = field(default=(), compare=False)  # what the reader decided
     warnings: Sequence[str] = field(default=(), compare=False)
     unrounded: Sequence[Any] = field(default=(), compare=False)  # for exact arithmetic
+    divided_by: str | None = None  # the column of which the values are a ratio
+    divisors: Sequence[float | None] = field(default=(), compare=False)  # may go on past the values
 
     def __repr__(self) -> str:
         return brief(self, "values", "period", "timeline", "times", "column")
@@ -75,13 +77,17 @@ class Series:
             return self.timeline.season(t)
         return str((t - 1) % (self.period or 1) + 1)
 
+    def divisor(self, t: int) -> float | None:
+        """What the value at t was, or would be, divided by; None where the file does not say."""
+        return self.divisors[t - 1] if t <= len(self.divisors) else None
+
     def head(self, count: int) -> "Series":
         """The first values alone. Their forecasts are for the times of the others."""
         return replace(
             self,
             values=self.values[:count],
             times=self.times and self.times[:count],
-            later_times=(self.times or [])[count:],
+            later_times=[*(self.times or [])[count:], *self.later_times],
             unrounded=self.unrounded[:count],
             filled=[t for t in self.filled if t <= count],
         )

@@ -48,6 +48,7 @@ class Step(NamedTuple):
     quantities: Sequence[Quantity] = ()
     subroutine: int | None = None
     is_result: bool = False
+    decimals: Sequence[int] = ()  # for each column, where the source prints fewer than usual
 
 
 def figures(steps: Iterable[Step]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..limits import MAX_HORIZON, choice, whole
@@ -12,9 +12,9 @@ from ..methods.accuracy import error_measures
 from ..methods.checks import UnknownPeriod, need_short, need_values, overflow
 from ..numerics.sums import mean
 from ..progress import Progress, unwatched, watched
-from ..reading.values.gaps import fill_gaps
 from ..result import Shown
 from ..series import Series
+from .holdout import without_last
 from .period import period_hint
 
 
@@ -47,7 +47,7 @@ def compare(
     holdout = whole("--holdout", holdout, 1, MAX_HORIZON)
     need_values(series, holdout + 2)
     need_short(series)
-    seen = _seen(series, len(series) - holdout)
+    seen = without_last(series, holdout)
     for method in methods:
         choice("--methods", method, METHODS)
     hint = period_hint(seen) if seen.period is None else None
@@ -59,18 +59,6 @@ def compare(
         except InputError as error:
             skipped[method] = (hint if hint and isinstance(error, UnknownPeriod) else error).text
     return Comparison(series, holdout, sorted(ranking, key=lambda s: s.mae), skipped)
-
-
-def _seen(series: Series, count: int) -> Series:
-    """The first values, with their gaps filled again without the help of the later ones."""
-    seen = series.head(count)
-    if not seen.filled:
-        return seen
-    if count in seen.filled:
-        raise InputError("the last value before the holdout is a gap: choose another --holdout")
-    gaps = set(seen.filled)
-    known = [None if t in gaps else value for t, value in enumerate(seen.values, 1)]
-    return replace(seen, values=fill_gaps(known, seen.period or 1))
 
 
 def score(method: str, forecast: list[float], seen: Series, series: Series) -> Score:

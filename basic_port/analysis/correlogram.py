@@ -26,6 +26,12 @@ class Correlogram(NamedTuple):
         return [k for k, (r, s) in enumerate(zip(self.acf, self.errors), 1) if abs(r) > 2 * s]
 
     @property
+    def first_peak(self) -> int | None:
+        """The first significant lag that stands above its neighbours: the notes' period."""
+        r = [1.0, *self.acf, 1.0]
+        return next((k for k in self.significant if r[k] > max(r[k - 1], r[k + 1], 0)), None)
+
+    @property
     def horizon(self) -> int:
         """The last significant lag: how far ahead the data say anything."""
         return max(self.significant, default=0)

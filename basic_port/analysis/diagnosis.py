@@ -43,6 +43,7 @@ class Diagnosis(Shown):
     acf: list[float] = field(default_factory=list)
     bands: list[float] = field(default_factory=list, repr=False)
     period: int | None = None
+    first_peak: int | None = None
     horizon: int | None = None
     curves: list[Curve]
     suggestion: str
@@ -71,6 +72,7 @@ def diagnose(series: Series, lags: int | None = None) -> Diagnosis:
         acf=found.acf,
         bands=[2 * error for error in found.errors],
         period=period,
+        first_peak=found.first_peak,
         horizon=found.horizon,
         curves=curves,
         suggestion=_suggest(series, period, curves, found.horizon),

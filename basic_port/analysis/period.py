@@ -11,7 +11,7 @@ from ..methods.seasonal.models import season_means
 from ..numerics.distributions import f_tail
 from ..numerics.sums import sum_of_squares
 from ..series import Series
-from .correlogram import correlogram, is_constant
+from .correlogram import is_constant
 
 MAX_VALUES = 1_500  # the period is looked for in the first so many
 MAX_FOUND = 366
@@ -42,7 +42,7 @@ def likely_period(x: Sequence[float]) -> int | None:
     for longer in periods[2 * period - 2 :: period]:
         if longer % period == 0 and _chance(changes, longer, given=period) < risk / 10:
             period = longer
-    return _shortest_peak(x, y, period) if len(x) >= 50 else period  # the notes' least for r(k)
+    return period
 
 
 def _detrended(x: Sequence[float], period: int) -> list[float]:
@@ -65,23 +65,6 @@ def _chance(y: Sequence[float], period: int, given: int = 1) -> float:
         return 1.0
     f = (before - after) / (period - given) / (after / (len(y) - period)) if after else math.inf
     return f_tail(f, period - given, len(y) - period)
-
-
-def _shortest_peak(x: Sequence[float], y: Sequence[float], period: int) -> int:
-    """A part of the period that has nearly as tall a peak in the correlogram, if there is one.
-
-    A trend makes every peak tall, and the early ones tallest. So the part's must not be the
-    taller, and it must hold most of the seasonal swing.
-    """
-    found, detrended = correlogram(x, period + 1), _detrended(y, period)
-    r, whole = [1.0, *found.acf], _left_over(detrended, 1)
-    for k in found.significant:
-        is_peak = 1 < k < period and max(r[k - 1], r[k + 1], 0.9 * r[period]) < r[k] <= r[period]
-        if is_peak and period % k == 0:
-            explained = [whole - _left_over(detrended, p) for p in (k, period)]
-            if explained[0] > explained[1] / 2:
-                return k
-    return period
 
 
 def period_hint(series: Series) -> InputError | None:

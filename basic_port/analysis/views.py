@@ -35,6 +35,9 @@ def diagnosis_page(found: Diagnosis, steps: bool = False, report: bool = False) 
         blocks += [
             Paragraph(Text("Likely period: {period}.", period=found.period or Text("none"))),
             Paragraph(
+                Text("First peak of the correlogram: {lag}.", lag=found.first_peak or Text("none"))
+            ),
+            Paragraph(
                 Text("Forecast horizon, the last significant lag: {lag}.", lag=found.horizon)
             ),
         ]
@@ -75,6 +78,7 @@ def diagnosis_data(found: Diagnosis) -> dict[str, Any]:
         "acf": found.acf,
         "bands": found.bands,
         "period": found.period,
+        "first_peak": found.first_peak,
         "horizon": found.horizon,
         "curves": [curve._asdict() for curve in found.curves],
         "suggestion": found.suggestion,

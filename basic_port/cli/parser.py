@@ -135,6 +135,11 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         help=Text("a further code for a gap; may be repeated"),
     )
     add("--sum-by", metavar="PERIOD", help=Text("add rows up by day, week, month, quarter or year"))
+    add(
+        "--divide-by",
+        metavar="COLUMN",
+        help=Text("take the ratio to this column, such as working days"),
+    )
     add("--from", metavar="T", dest="start", help=Text("the first time to keep, by label or by t"))
     add("--to", metavar="T", dest="end", help=Text("the last time to keep"))
     add = parser.add_argument_group(Text("when the layout is guessed wrongly")).add_argument

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..analysis.holdout import Holdout
 from ..messages import Text
 from ..rendering.charts import data_trace, over_series, times_of
 from ..rendering.page import Chart, Trace
-from ..result import Fit
 from ..series import Series
 from ..steps import Step, over_time
+from .forecasting import Forecast
 
 RECENT = 60
 AVERAGES = {
@@ -18,8 +19,9 @@ AVERAGES = {
 }
 
 
-def fit_charts(fit: Fit, forecasts: Sequence[float], seasons: Sequence[float]) -> list[Chart]:
+def fit_charts(found: Forecast, seasons: Sequence[float]) -> list[Chart]:
     """The fit and its forecasts, then whatever else its steps hold that is worth drawing."""
+    fit, forecasts = found.fit, found.values
     series, data = fit.series, data_trace(fit.series)
     columns = {column.key: column.values for step in fit.steps for column in step.columns}
     is_smoothing = "level" in columns
@@ -36,6 +38,8 @@ def fit_charts(fit: Fit, forecasts: Sequence[float], seasons: Sequence[float]) -
             t._replace(xs=t.xs[-RECENT:], ys=t.ys[-RECENT:]) if t.xs is data.xs else t for t in main
         ]
         charts.append(over_series(Text("The last {n} values", n=RECENT), series, recent))
+    if found.holdout:
+        charts.append(_holdout_chart(found.holdout))
     if averages := [
         Trace(AVERAGES[key], data.xs, columns[key]) for key in AVERAGES if key in columns
     ]:
@@ -50,6 +54,17 @@ def fit_charts(fit: Fit, forecasts: Sequence[float], seasons: Sequence[float]) -
     return charts + [chart for step in fit.steps for chart in _step_charts(step, series)]
 
 
+def _holdout_chart(found: Holdout) -> Chart:
+    times = [found.series.time(trial.t) for trial in found.trials]
+    traces = [
+        Trace(Text("actual"), times, [trial.actual for trial in found.trials], "marked"),
+        Trace(Text("forecast"), times, [trial.forecast for trial in found.trials], "marked"),
+    ]
+    if found.updated:
+        traces.append(Trace(Text("one step ahead"), times, [t.forecast for t in found.updated]))
+    return over_series(Text("Held-out values against their forecasts"), found.series, traces)
+
+
 def _seasons_chart(series: Series, seasons: Sequence[float], neutral: int) -> Chart:
     title = Text("Seasonal factors") if neutral else Text("Seasonal terms")
     bars = Trace("c", over_time(len(seasons)), seasons, "bars")
@@ -61,6 +76,17 @@ def _step_charts(step: Step, series: Series) -> list[Chart]:
     if "pass_sse" in columns:
         path = Trace("SSE", step.rows, columns["pass_sse"], "marked")
         return [Chart(Text("SSE by pass"), [path], step.over)]
+    if "relative" in columns:
+        cycle = Trace("C", times_of(series, len(series)), columns["relative"], "bars")
+        return [over_series(step.title, series, [cycle], 100)]
+    if "weight" in columns:
+        weights = Trace("w", step.rows, columns["weight"], "bars")
+        return [Chart(step.title, [weights], step.over, baseline=0)]
+    if "MSE" in columns:
+        errors = [Trace(key, step.rows, columns[key], "marked") for key in ("MSE", "MAE")]
+        return [
+            Chart(Text("{name} for each constant", name=e.name), [e], step.over) for e in errors
+        ]
     if "cumulative" in columns:
         limit = next(value for key, _, value in step.quantities if key == "limit")
         traces = [

@@ -1,14 +1,16 @@
 """Forecasts as a page, as JSON's content and as CSV's rows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
-from ..messages import SHOWN_DIGITS, Text, number
+from ..analysis.holdout import Holdout, Trial, holdout_steps, measures_of
+from ..messages import Text
 from ..rendering.data import step_data, step_rows
-from ..rendering.language import Figures, aligned, is_number
+from ..rendering.language import aligned
 from ..rendering.page import (
     Block,
+    Grid,
     Heading,
     Page,
     Paragraph,
@@ -19,20 +21,21 @@ from ..rendering.page import (
     warning_blocks,
 )
 from ..result import Fit
-from ..steps import over_time
+from ..steps import Step, over_time
 from .charts import fit_charts
 from .columns import ColumnFits
+from .digits import digits_needed, shown_forecasts, written_equation
 from .forecasting import Forecast
+from .whole_units import whole_units_step
 
 
 def fit_page(found: Forecast, steps: bool = False, report: bool = False) -> Page:
     """The result first. Then, in a report, the warnings and the charts. Then the steps."""
     fit, series, forecasts = found.fit, found.fit.series, found.values
-    shown = _shown(forecasts)
-    digits = _digits(fit, shown)
+    digits = digits_needed(fit, shown_forecasts(forecasts))
     blocks: list[Block] = [
-        Paragraph(_equation(fit, digits), "formula"),
-        Paragraph(Text("{name} = {value}", name="SSE", value=fit.sse), "result"),
+        Paragraph(written_equation(fit, digits), "formula"),
+        *_sse_blocks(fit),
         *map(Paragraph, fit.notes),
         *warning_blocks(fit.warnings if report else ()),
     ]
@@ -41,14 +44,54 @@ def fit_page(found: Forecast, steps: bool = False, report: bool = False) -> Page
             season_columns(series, over_time(len(seasons))), ["c"], [aligned(seasons, digits)]
         )
         blocks += [Heading(Text("Seasons")), table]
-    if forecasts:
-        ahead = time_columns(series, found.times)
-        blocks += [Heading(Text("Forecasts")), beside(ahead, [Text("forecast")], [shown])]
+    ahead = _forecast_table(found)
+    is_repeated = found.holdout and len(found.holdout.trials) >= len(forecasts)
+    if forecasts and not (is_repeated and ahead.headings[-1] == "forecast"):
+        blocks += [Heading(Text("Forecasts")), ahead]
+    whole_series = found.holdout.series if found.holdout else series
+    blocks += [
+        block for step in _forecast_steps(found) for block in step_blocks(step, whole_series)
+    ]
     if report:
-        blocks += [Heading(Text("Charts")), *fit_charts(fit, forecasts, seasons)]
+        blocks += [Heading(Text("Charts")), *fit_charts(found, seasons)]
     tables = fit.steps if steps or report else fit.result_steps
     blocks += [block for step in tables for block in step_blocks(step, series)]
     return Page(_title(fit), blocks)
+
+
+def _sse_blocks(fit: Fit) -> list[Block]:
+    """The SSE under an equation is that equation's, or else says whose it is."""
+    result = Paragraph(Text("{name} = {value}", name="SSE", value=fit.sse), "result")
+    if "model_sse" in fit.parameters:
+        return [
+            Paragraph(Text("SSE of this equation = {sse}", sse=fit.model_sse), "result"),
+            Paragraph(
+                Text("About the trend in the tables, where it exists, SSE = {sse}", sse=fit.sse)
+            ),
+        ]
+    if "level" in fit.parameters:
+        return [result, Paragraph(Text("The SSE is that of the forecasts one step ahead."))]
+    return [result]
+
+
+def _forecast_table(found: Forecast) -> Grid:
+    series = found.fit.series
+    table = beside(
+        time_columns(series, found.times), [Text("forecast")], [shown_forecasts(found.values)]
+    )
+    if series.divided_by is None or set(found.converted) == {None}:
+        return table
+    divisors = aligned([series.divisor(t) for t in found.times])
+    headings = [series.divided_by, Text("converted back")]
+    return beside(table, headings, [divisors, aligned(found.converted, 5, least=2)])
+
+
+def _forecast_steps(found: Forecast) -> list[Step]:
+    """The tables of what was asked of the forecasts."""
+    steps = holdout_steps(found.holdout) if found.holdout else []
+    if found.units:
+        steps.append(whole_units_step(found.times, found.amounts(), found.units))
+    return steps
 
 
 def _title(fit: Fit) -> Text:
@@ -62,6 +105,9 @@ def _title(fit: Fit) -> Text:
     )
     if (series.period or 1) > 1:
         title = Text("{title}, period {period}", title=title, period=series.period)
+    if series.divided_by is not None:
+        ratio = f"{series.column or 'x'} / {series.divided_by}"
+        return Text("{title} ({name})", title=title, name=ratio)
     if series.column in (None, "x", "value"):
         return title
     return Text("{title} ({name})", title=title, name=series.column)
@@ -76,49 +122,10 @@ def season_values(fit: Fit) -> list[float]:
     return c if isinstance(c, list) and len(c) > 1 else []
 
 
-def _shown(forecasts: list[float]) -> list[Any]:
-    """Five digits and at least two decimals, unless seven digits show them whole."""
-    is_short = all(abs(float(number(value)) - value) <= 1e-12 * abs(value) for value in forecasts)
-    return aligned(forecasts, SHOWN_DIGITS if is_short else 5, least=2)
-
-
-def _written(fit: Fit, digits: int) -> dict[str, Any]:
-    """The parameters that the model uses, as the page writes them."""
-    written: dict[str, Any] = {}
-    for name, value in fit.parameters.items():
-        if is_number(value):
-            written[name] = number(value, digits)
-        elif name in ("c", "seasonals"):
-            written[name] = aligned(value, digits)
-        elif name in ("coefficients", "last"):
-            written[name] = [number(item, digits) for item in value]
-    return written
-
-
-def _digits(fit: Fit, shown: Sequence[Any]) -> int:
-    """The fewest digits at which the parameters still give the forecasts as they are shown."""
-    n = len(fit.series)
-    for digits in range(SHOWN_DIGITS, 17):
-        retyped = {
-            name: list(map(float, text)) if isinstance(text, list) else float(text)
-            for name, text in _written(fit, digits).items()
-        }
-        copy = replace(fit, parameters=retyped)
-        ahead = [fit.equation.at(copy, t) for t in range(n + 1, n + len(shown) + 1)]
-        if _shown(ahead) == shown:
-            return digits
-    return 17
-
-
-def _equation(fit: Fit, digits: int) -> Figures:
-    text = fit.equation.template.format(**_written(fit, digits))
-    return Figures(text.replace("+ -", "− ").replace("− -", "+ ").replace("(−-", "("))
-
-
 def fit_data(found: Forecast, steps: bool = False) -> dict[str, Any]:
     """The content of `fit --format json`."""
     fit, series = found.fit, found.fit.series
-    return {
+    content: dict[str, Any] = {
         "method": fit.method,
         "column": series.column,
         "n": len(series),
@@ -133,20 +140,62 @@ def fit_data(found: Forecast, steps: bool = False) -> dict[str, Any]:
         "filled": series.filled,
         "notes": fit.notes,
         "warnings": fit.warnings,
-    } | ({"steps": [step_data(step) for step in fit.steps]} if steps else {})
+    }
+    if "model_sse" in fit.parameters:
+        content["model_sse"] = fit.model_sse
+    if series.divided_by is not None:
+        content |= {"divide_by": series.divided_by, "converted": found.converted}
+    if found.holdout:
+        content |= _holdout_data(found.holdout)
+    if found.units is not None:
+        content["whole_units"] = found.units
+    if steps:
+        content["steps"] = [step_data(step) for step in [*fit.steps, *_forecast_steps(found)]]
+    return content
+
+
+def _holdout_data(found: Holdout) -> dict[str, Any]:
+    def record(trial: Trial) -> dict[str, Any]:
+        label = found.series.label(trial.t)
+        return {**trial._asdict(), "label": label, "error": trial.error, "percent": trial.percent}
+
+    content: dict[str, Any] = {}
+    for key, trials in (("holdout", found.trials), ("updated", found.updated)):
+        if trials:
+            content |= {key: list(map(record, trials)), f"{key}_measures": measures_of(trials)}
+    return content
 
 
 def fit_rows(found: Forecast, steps: bool = False) -> Iterator[Sequence[Any]]:
-    """The rows of `fit --format csv`."""
+    """The rows of `fit --format csv`. An option's own columns come after the usual seven."""
     fit, series, filled = found.fit, found.fit.series, set(found.fit.series.filled)
     if steps:
-        yield from step_rows(fit.steps)
+        yield from step_rows([*fit.steps, *_forecast_steps(found)])
         return
-    yield "t", "label", "value", "fitted", "residual", "forecast", "filled"
+    more, n = _option_columns(found), len(series)
+    yield "t", "label", "value", "fitted", "residual", "forecast", "filled", *more
+    blanks = [None] * len(more)
     for t, row in enumerate(zip(series.values, fit.fitted, fit.residuals), 1):
-        yield series.time(t), series.label(t), *row, None, 1 if t in filled else None
-    for t, value in zip(found.times, found.values):
-        yield series.time(t), series.label(t), None, None, None, value, None
+        yield series.time(t), series.label(t), *row, None, 1 if t in filled else None, *blanks
+    forecasts = found.values
+    if found.holdout and len(found.holdout.trials) > len(forecasts):
+        forecasts = [trial.forecast for trial in found.holdout.trials]
+    for t, (value, *cells) in enumerate(zip_longest(forecasts, *more.values()), n + 1):
+        yield series.time(t), series.label(t), None, None, None, value, None, *cells
+
+
+def _option_columns(found: Forecast) -> dict[str, Sequence[Any]]:
+    columns: dict[str, Sequence[Any]] = {}
+    if found.fit.series.divided_by is not None:
+        columns["converted"] = found.converted
+    if found.holdout:
+        for name in ("actual", "error", "percent"):
+            columns[name] = [getattr(trial, name) for trial in found.holdout.trials]
+        if hasattr(found.fit, "update"):
+            columns["updated"] = [trial.forecast for trial in found.holdout.updated]
+    if found.units is not None:
+        columns["whole_units"] = found.units
+    return columns
 
 
 def columns_page(found: ColumnFits, steps: bool = False, report: bool = False) -> Page:

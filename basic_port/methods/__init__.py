@@ -61,6 +61,11 @@ def options_of(method: str) -> list[str]:
     return [*own, "tracking"] if family_of(method) == "smoothing" else own
 
 
+def flag_of(option: str) -> str:
+    """An option as the command line spells it."""
+    return "--" + option.replace("_", "-")
+
+
 def fit(series: Series, method: str, **options: Any) -> Fit:
     """Fit a method with the command line's options. One that is None is left at its default.
 
@@ -71,6 +76,8 @@ def fit(series: Series, method: str, **options: Any) -> Fit:
     check_options(method, options)
     _check_series(method, series)
     risk = options.pop("tracking", False)
+    if risk and risk is not True:
+        choice("--tracking", risk, (5, 1))
     result = guarded(method, series, partial(function_of(method), **options))
     if risk:  # it is a smoother
         result = result.watched(5 if risk is True else risk)
@@ -83,10 +90,10 @@ def check_options(method: str, names: Iterable[str]) -> None:
     for name in names:
         if name not in taken:
             raise InputError(
-                "`{method}` does not take --{name}. Its options: {taken}",
+                "`{method}` does not take {name}. Its options: {taken}",
                 method=method,
-                name=name,
-                taken=[f"--{option}" for option in taken] or Text("none"),
+                name=flag_of(name),
+                taken=list(map(flag_of, taken)) or Text("none"),
             )
 
 

@@ -18,10 +18,20 @@ class UnknownPeriod(InputError):
     """A seasonal method has no period. Its callers may find one to suggest."""
 
 
+class TooFew(InputError):
+    """The series is too short for the method."""
+
+
+class NoSeasons(InputError):
+    """A seasonal method has a period of 1. Its callers may offer a whole command."""
+
+
 def need_values(series: Series, needed: int) -> None:
     """Refuse a series that is too short."""
     if len(series) < needed:
-        raise InputError("{needed} values needed, {given} given", needed=needed, given=len(series))
+        raise TooFew(
+            Text("{needed} values needed, {given} given", needed=needed, given=len(series))
+        )
 
 
 def need_squarable(series: Series) -> None:
@@ -43,16 +53,20 @@ def need_period(series: Series, cycles: int = 2) -> int:
     if series.period is None:
         raise UnknownPeriod(Text("the data do not tell the period: give --period"))
     if series.period == 1:
-        raise InputError(
-            "period 1 has no seasons: use `fit` with --method linear, or give another --period"
+        raise NoSeasons(
+            Text(
+                "period 1 has no seasons: use `fit` with --method linear, or give another --period"
+            )
         )
     if len(series) < cycles * series.period:
-        raise InputError(
-            "{needed} values needed, {given} given, for {cycles} × a period of {period}",
-            needed=cycles * series.period,
-            given=len(series),
-            cycles=cycles,
-            period=series.period,
+        raise TooFew(
+            Text(
+                "{needed} values needed, {given} given, for {cycles} × a period of {period}",
+                needed=cycles * series.period,
+                given=len(series),
+                cycles=cycles,
+                period=series.period,
+            )
         )
     return series.period
 

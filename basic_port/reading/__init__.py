@@ -29,6 +29,7 @@ def read(
     missing: Codes | None = None,
     separator: str | None = None,
     sum_by: str | None = None,
+    divide_by: str | int | None = None,
     start: object = None,
     end: object = None,
 ) -> Series:
@@ -55,6 +56,7 @@ def read(
         missing=missing,
         separator=separator,
         sum_by=sum_by,
+        divide_by=divide_by,
         start=start,
         end=end,
     )

@@ -7,22 +7,26 @@ from functools import reduce
 from ..messages import InputError, Text
 
 MAX_OFFERS = 50
+WINDOWS_PATH = r"[\w .:-]*(\\[\w .-]+)+"  # between double quotes, every shell keeps its backslashes
 WITH_ADVICE = "{problem}. {advice}"
 
 
+def quoted(text: str) -> str:
+    """One word for a shell. Double quotes are preferred, because Windows knows no others."""
+    if re.search(r'["$`\\!]', text) and not re.fullmatch(WINDOWS_PATH, text):
+        return "'" + text.replace("'", "'\\''") + "'"
+    return text if re.fullmatch(r"[\w.,:/+-][\w.,:/=+-]*", text) else f'"{text}"'
+
+
 def option(name: str, value: object) -> str:
-    """An option with its value. Double quotes are preferred, because Windows knows no others.
+    """An option with its value.
 
     >>> print(option("where", "zone=Gran Via"), option("column", 'Rule 30"'), option("missing", -9))
     --where "zone=Gran Via" --column 'Rule 30"' --missing=-9
     """
     text = " ".join(str(value).split())
     joint = "=" if text.startswith("-") else " "
-    if re.search(r'["$`\\!]', text):
-        text = "'" + text.replace("'", "'\\''") + "'"
-    elif not re.fullmatch(r"[\w.,:/+-][\w.,:/=+-]*", text):
-        text = f'"{text}"'
-    return f"--{name}{joint}{text}"
+    return f"--{name}{joint}{quoted(text)}"
 
 
 def words(name: str, value: str) -> list[str]:

@@ -33,6 +33,7 @@ class Choices:
     missing: Codes | None = None
     separator: str | None = None
     sum_by: str | None = None
+    divide_by: str | int | None = None
     start: object = None
     end: object = None
     all_columns: bool = False
@@ -54,7 +55,7 @@ class Choices:
     @property
     def picks_columns(self) -> bool:
         """Whether the user takes the file for columns, and has said which are wanted."""
-        return self.column is not None or self.all_columns
+        return self.column is not None or self.divide_by is not None or self.all_columns
 
     @property
     def ignores_times(self) -> bool:

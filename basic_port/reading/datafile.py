@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ..messages import Text
+from ..messages import InputError, Text
 from ..progress import Progress, unwatched
 from ..series import Series, as_series
 from .cells.numbers import has_digit
+from .cells.words import pick
 from .choices import Choices
 from .choosing import doubtful_columns, filtered, handle, refuse_blocks, value_column
 from .dating import dated
@@ -20,6 +21,7 @@ from .table import LeftOut, Table
 from .times.ticks import Times
 from .values.column import numbers_of, read_column
 from .values.missing import without_number_codes, without_word_codes
+from .values.ratios import divided
 from .values.reading import Reading
 from .values.sums import summed, undated
 
@@ -40,16 +42,24 @@ class DataFile:
         self.layout, table = find_table(self.sheet, choices)
         self.table = filtered(table, choices.where or {})
         self.book = bundled_settings(path_of(source) or "")
+        self._divisor: int | None = None
+        if choices.divide_by is not None:
+            self._divisor = pick("--divide-by", choices.divide_by, table.names, table.aliases)
+            if table.time and self._divisor in table.time.columns:
+                raise InputError(
+                    "--divide-by names the column of times: give --time none to use it"
+                )
 
     @property
     def numeric_columns(self) -> list[int]:
         """The columns that hold values."""
-        return self.table.numeric
+        return [column for column in self.table.numeric if column != self._divisor]
 
     @property
     def likely_columns(self) -> list[int]:
         """Those, and any others that may have been meant to."""
-        return sorted(self.table.numeric + doubtful_columns(self.table))
+        columns = self.table.numeric + doubtful_columns(self.table)
+        return sorted(column for column in columns if column != self._divisor)
 
     def title(self, column: int) -> str:
         """A column's name, or else its number."""
@@ -57,7 +67,8 @@ class DataFile:
 
     def value_column(self) -> int:
         """The column that --column names, or the only one that holds values."""
-        return value_column(self.table, self.choices.column)
+        others = self.numeric_columns or self.table.numeric
+        return value_column(replace(self.table, numeric=others), self.choices.column)
 
     @cached_property
     def _dated(self) -> tuple[Table, Times | None]:
@@ -73,8 +84,17 @@ class DataFile:
         return table, times
 
     def reading(self, column: int) -> Reading:
-        """One column, with its gaps still in it."""
-        choices, separator = self.choices, self.sheet.separator
+        """One column, or its ratio to the column of --divide-by, with its gaps still in it."""
+        reading = self._column(column, self.choices)
+        if self._divisor is not None:
+            if column == self._divisor:
+                raise InputError("--divide-by names the column of values itself")
+            divisors = self._column(self._divisor, replace(self.choices, start=None, end=None))
+            reading = divided(reading, divisors, self.title(self._divisor))
+        return reading._replace(series=self._with_period(reading.series))
+
+    def _column(self, column: int, choices: Choices) -> Reading:
+        separator = self.sheet.separator
         is_time = self.table.time and column in self.table.time.columns
         table, times = (replace(self.table, time=None), None) if is_time else self._dated
         if choices.sum_by is None:
@@ -91,10 +111,7 @@ class DataFile:
             reading = reading._replace(
                 options=[("decimal", numbers.decimal)] if numbers.decimal else []
             )
-        series = self._with_period(reading.series)
-        return reading._replace(
-            series=series, options=[*self._options(column, times), *reading.options]
-        )
+        return reading._replace(options=[*self._options(column, times), *reading.options])
 
     def series(self, column: int) -> Series:
         """One column, with no gaps."""
@@ -130,6 +147,7 @@ class DataFile:
             ("dates", times.order if times else None),
             ("period", choices.period),
             ("sum-by", choices.sum_by),
+            ("divide-by", None if self._divisor is None else handle(self.table, self._divisor)),
             ("from", choices.start),
             ("to", choices.end),
         ]

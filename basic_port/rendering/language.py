@@ -82,9 +82,14 @@ def aligned(values: Sequence[Any], digits: int = SHOWN_DIGITS, least: int = 0) -
     whole_digits = int(f"{largest:e}".split("e")[1]) + 1
     decimals = max(digits - whole_digits, least, 0)
     needed = max(len(f"{value:.{decimals}f}".partition(".")[2].rstrip("0")) for value in numbers)
+    return fixed(values, needed)
+
+
+def fixed(values: Sequence[Any], decimals: int) -> list[Any]:
+    """Write a column's numbers with so many decimals."""
     return [
-        Figures(f"{round(float(value), needed) + 0.0:.{needed}f}") if is_number(value) else value
-        for value in values
+        Figures(f"{round(float(v), decimals) + 0.0:.{decimals}f}") if is_number(v) else v
+        for v in values
     ]
 
 

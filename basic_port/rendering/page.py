@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from ..messages import Text
 from ..series import Series
 from ..steps import Step
-from .language import aligned, is_number
+from .language import aligned, fixed, is_number
 
 
 class Heading(NamedTuple):
@@ -121,6 +121,8 @@ def step_blocks(step: Step, series: Series | None = None) -> list[Block]:
             else aligned(c.values)
             for c in step.columns
         ]
+        if step.decimals:
+            cells = [fixed(c.values, count) for c, count in zip(step.columns, step.decimals)]
         blocks.append(beside(left, [column.heading for column in step.columns], cells))
     for _, name, value in step.quantities:
         shown = Text("undefined") if value is None else value

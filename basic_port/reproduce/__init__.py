@@ -6,29 +6,37 @@ from typing import NamedTuple
 from ..messages import Text
 from .by_hand import BY_HAND
 from .examples import Example, Figure, examples
-from .recipes import IN_SINGLE, RECIPES, Found
+from .found import Found
+from .recipes import IN_SINGLE, RECIPES
 
-__all__ = ["STATUSES", "Judged", "Verdict", "examples", "judge"]
+__all__ = ["AGREEING", "BASES", "STATUSES", "Judged", "Verdict", "examples", "judge"]
 
 # From best to worst.
 STATUSES = {
     "match": Text("double precision gives the print, to half a unit of its last digit"),
     "single": Text("only QuickBASIC's single precision gives it"),
-    "rounding": Text("only the author's rounded intermediate results give it"),
+    "rounding": Text("only rounded intermediate results give it"),
     "erratum": Text("the print is wrong, and we get the corrected value"),
     "near": Text("within 1e-5 of it, relatively, but not to the last digit"),
     "unexplained": Text("no recipe gives it, and we get the value recomputed independently"),
     "wrong": Text("none of these"),
 }
+AGREEING = ("match", "single", "rounding")
+BASES = {
+    "data": Text("our own result, from the data and settings that the text gives"),
+    "printed": Text("the text's own printed intermediate results: this checks its arithmetic"),
+    "inferred": Text("a rounding, or a curve's parameters, that we inferred from the print"),
+}
 NEAR = 1e-5
 
 
 class Verdict(NamedTuple):
-    """A figure's status now, and the value that earned it."""
+    """A figure's status now, the value that earned it, and what that value rests on."""
 
     figure: Figure
     computed: float | None
     status: str
+    basis: str = "data"
 
     @property
     def is_worse(self) -> bool:
@@ -46,14 +54,19 @@ class Judged(NamedTuple):
 
 def judge(example: Example) -> Judged:
     """Recompute an example in each way that it may have been worked, and judge its figures."""
-    ours = _attempt(RECIPES[example.recipe], example)
-    single, by_hand = {}, {}
+    ours, single = _attempt(RECIPES[example.recipe], example), {}
     if example.recipe in IN_SINGLE:
         single = _attempt(IN_SINGLE[example.recipe], example, "quickbasic")
-    if example.example in BY_HAND:
-        printed = {figure.name: figure.value for figure in example.figures}
-        by_hand = _attempt(BY_HAND[example.example], example, ours, printed)
-    return Judged(example, [_verdict(f, ours, single, by_hand) for f in example.figures])
+    by_hand = {
+        name: (value, basis)
+        for basis, recipes in BY_HAND.items()
+        for recipe in recipes.get(example.example, ())
+        for name, value in _attempt(recipe, example, ours, example.printed).items()
+    }
+    verdicts = [_verdict(figure, ours, single, by_hand) for figure in example.figures]
+    if example.recipe == "curve":  # the text prints the series, and not the parameters behind it
+        verdicts = [verdict._replace(basis="inferred") for verdict in verdicts]
+    return Judged(example, verdicts)
 
 
 def _attempt(recipe: Callable[..., Found], *arguments: object) -> Found:
@@ -65,22 +78,23 @@ def _attempt(recipe: Callable[..., Found], *arguments: object) -> Found:
 
 
 def _verdict(figure: Figure, ours: Found, single: Found, by_hand: Found) -> Verdict:
-    name = figure.name.split(" (")[0]  # a figure printed twice has a remark after its name
-    value, in_single, rounded = (found.get(name) for found in (ours, single, by_hand))
+    value, in_single = ours.get(figure.key), single.get(figure.key)
     if value is None:
         return Verdict(figure, None, "wrong")
+    rounded, basis = by_hand.get(figure.key, (None, "data"))
     if figure.right is not None:
         slack = figure.within * (abs(figure.right) or 1)
-        agree = [v for v in (value, rounded) if v is not None and abs(v - figure.right) <= slack]
-        return Verdict(figure, (agree or [value])[0], figure.status if agree else "wrong")
+        if abs(value - figure.right) <= slack:
+            return Verdict(figure, value, figure.status)
+        if rounded is not None and abs(rounded - figure.right) <= slack:
+            return Verdict(figure, rounded, figure.status, basis)
+        return Verdict(figure, value, "wrong")
     shown = None if in_single is None else float(f"{in_single:.7g}")  # QuickBASIC prints 7 digits
-    attempts = [("match", value), ("single", in_single), ("single", shown)]
-    # Figures worked from printed ones would agree even with a broken method, so ours must be close.
-    if abs(value - figure.value) <= max(5e-3 * abs(value), 0.05):
-        attempts.append(("rounding", rounded))
-    for status, computed in attempts:
-        # The margin is for exact ties, which binary arithmetic puts on either side.
-        if computed is not None and abs(computed - figure.value) <= figure.unit * (0.5 + 1e-6):
+    for status, computed in (("match", value), ("single", in_single), ("single", shown)):
+        if figure.agrees_with(computed):
             return Verdict(figure, computed, status)
+    # Figures worked from printed ones would agree even with a broken method, so ours must be close.
+    if abs(value - figure.value) <= max(5e-3 * abs(value), 0.05) and figure.agrees_with(rounded):
+        return Verdict(figure, rounded, "rounding", basis)
     is_near = abs(value - figure.value) <= NEAR * abs(figure.value)
     return Verdict(figure, value, "near" if is_near else "wrong")

@@ -27,6 +27,15 @@ class Figure(NamedTuple):
     within: float = 1e-8
 
     @property
+    def key(self) -> str:
+        """The name of the result. A figure that is printed twice has a remark after it."""
+        return self.name.split(" (")[0]
+
+    def agrees_with(self, value: float | None) -> bool:
+        """Within half a unit. The margin is for ties, which binary puts on either side."""
+        return value is not None and abs(value - self.value) <= self.unit * (0.5 + 1e-6)
+
+    @property
     def value(self) -> float:
         """The printed number."""
         return float(self._decimal)
@@ -50,6 +59,11 @@ class Example(NamedTuple):
     series: str | None
     settings: dict[str, Any]
     figures: list[Figure]
+
+    @property
+    def printed(self) -> dict[str, float]:
+        """The printed figures by name, without their repetitions."""
+        return {figure.name: figure.value for figure in self.figures if figure.name == figure.key}
 
     def whole(self, column: str | None = None) -> Series:
         """The bundled series behind the example, never a user's file of the same name."""

@@ -4,15 +4,17 @@ A recipe returns its results under the names that the golden data give the print
 """
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable
 
 from ..analysis.correlogram import correlogram, correlogram_steps
-from ..analysis.period import likely_period
+from ..analysis.holdout import Holdout, holdout_steps
 from ..analysis.simulation import simulate
 from ..annex.arithmetic import ARITHMETICS, total
 from ..annex.programs import centred
+from ..annex.subroutines import moving_averages
 from ..files import golden_path
+from ..fitting.forecasting import Forecast, Request, forecast
+from ..fitting.whole_units import whole_units
 from ..methods import fit
 from ..methods.curves.recognition import exponential_checks
 from ..methods.curves.shapes import SHAPES
@@ -25,24 +27,7 @@ from ..result import Fit
 from ..series import Series
 from ..steps import figures
 from .examples import Example
-
-Found = dict[str, Any]
-
-
-def numbered(name: str, values: Iterable[Any], first: int = 1) -> Found:
-    """Name a run of values, as in c[1], c[2] …"""
-    return {f"{name}[{i}]": value for i, value in enumerate(values, first)}
-
-
-def column(found: Found, key: str) -> list[Any]:
-    """The values named key[…], in order."""
-    return [value for name, value in found.items() if name.startswith(f"{key}[")]
-
-
-def renamed(found: Found, key: str, new: str) -> Found:
-    """The values named key[i] under the name that the template `new` makes of i."""
-    rows = {name: name[len(key) + 1 : -1] for name in found if name.startswith(f"{key}[")}
-    return {new.format(row): found[name] for name, row in rows.items()}
+from .found import Found, column, numbered, renamed
 
 
 def _results(result: Fit, horizon: int = 6) -> Found:
@@ -57,6 +42,13 @@ def program(example: Example, arithmetic: str = "double") -> Found:
     found, store, n = _results(result), ARITHMETICS[arithmetic], len(series)
     trend = [store(result.a + result.b * t) for t in range(n + 1, n + 7)]
     found |= numbered("trend_ahead", trend, n + 1) | renamed(found, "smoothed", "m5[{}]")
+    if "first.raw_sum" in found:
+        found |= {"first.shift": -found["first.raw_sum"] / len(result.c)}
+    if method == "traditional":
+        plain = figures(fit(series, method, arithmetic=arithmetic, recipe="plain-mean").steps)
+        found |= renamed(plain, "first.ratio", "ratio[{}]") | {
+            "plain_mean[1]": plain["first.raw[1]"]
+        }
     if method == "shiskin":  # the textbook lists each average where the listing stores it
         found |= numbered("centred", column(found, "centred"), len(result.c) + 1)
     if method == "improved":
@@ -64,10 +56,21 @@ def program(example: Example, arithmetic: str = "double") -> Found:
     return found
 
 
+def first_averages(example: Example) -> Found:
+    """The line and the additive seasons that the first averages of ST12 keep."""
+    period = example.settings["period"]
+    averages = moving_averages(example.data().values, period)[1:]  # from t = L + 1, in season 1
+    result = fit(Series(averages, period), "additive", arithmetic="exact")
+    a = result.a - period * result.b
+    return {"a": float(a), "b": float(result.b)} | numbered("c", map(float, result.c))
+
+
 def winters(example: Example, arithmetic: str = "double") -> Found:
     """ST15 carried on from t = 40, with a look ahead at t = 48 and a renormalisation at t = 52."""
     store, given = ARITHMETICS[arithmetic], catalogue()[f"{example.series}"]["winters"]
-    before = fit(read(golden_path("series", "st15.csv")), "improved", arithmetic="quickbasic")
+    st15 = read(golden_path("series", "st15.csv"))
+    before = fit(st15, "improved", arithmetic=arithmetic)
+    on_screen = round(fit(st15, "improved", arithmetic="quickbasic").a, 5)  # the text quotes this
     start = State(given["level"], given["slope"], given["seasonals"])
     if arithmetic == "quickbasic":  # a program would carry its own results on, unrounded
         start = State(store(before.a + 40 * before.b), before.b, before.c[4:] + before.c[:4])
@@ -76,7 +79,9 @@ def winters(example: Example, arithmetic: str = "double") -> Found:
     end, history = smooth(x, start, rule, store)
     december, normal = smooth(x[:8], start, rule, store)[0], renormalised(end, False, store)
     return (
-        {"beta": rule.beta, "start.a": round(before.a, 5), "sum": total(end.seasonals, store)}
+        {"beta": rule.beta, "start.a": on_screen, "sum": total(end.seasonals, store)}
+        | {"level[40]": before.a + 40 * before.b, "slope[40]": before.b}
+        | {"normal.sum": total(normal.seasonals, store), "factor[2]": before.c[1]}
         | {"normal.level": normal.level, "normal.slope": normal.slope}
         | numbered("level", history.levels, 41)
         | numbered("slope", history.slopes, 41)
@@ -101,6 +106,8 @@ def pooled(example: Example) -> Found:
     for place, (name, series) in enumerate(products.items(), 1):
         result = fit(series, "constant", pool=[s for s in products.values() if s is not series])
         found |= numbered(name, result.forecast(12)) | numbered("c", result.c)
+        found |= numbered(f"readjusted.{name}", whole_units(result.forecast(12), 12))
+        found[f"rounded_total[{place}]"] = sum(map(round, result.forecast(12)))
         found[f"total[{place}]"] = figures(result.steps)["total"]
     return found
 
@@ -108,7 +115,7 @@ def pooled(example: Example) -> Found:
 def constant(example: Example, arithmetic: str = "double") -> Found:
     """A constant level with seasons."""
     result = fit(example.data(), "constant")
-    found = _results(result) | numbered("forecast", result.forecast(12))
+    found = _results(result) | numbered("forecast", result.forecast(12)) | {"sum": total(result.c)}
     return found if arithmetic == "double" else found | _constant_in_single(example.data(), found)
 
 
@@ -120,10 +127,20 @@ def _constant_in_single(series: Series, found: Found) -> Found:
 
 def line(example: Example) -> Found:
     """The least-squares line and the slides' cyclical relatives."""
-    found = _results(fit(example.data(), "linear"))
+    found = _results(fit(example.data(), "linear")) | _folded(example.data().values)
     found |= numbered("abs_error", map(abs, column(found, "error")))
     found |= renamed(found, "fitted", "trend[t={}]") | renamed(found, "relative", "relative[t={}]")
     return found | {"intercept": found["a"], "slope": found["b"]}
+
+
+def _folded(x: list[float]) -> Found:
+    """The sums of problem 2.3.4, which counts time from the middle value."""
+    middle = len(x) // 2
+    gaps = [after - before for after, before in zip(x[middle + 1 :], reversed(x[:middle]))]
+    products = [i * gap for i, gap in enumerate(gaps, 1)]
+    sums = {"sum_x": total(x), "sum_products": total(products)}
+    sums["sum_squares"] = sum(i * i for i in range(1, middle + 1))
+    return sums | numbered("gap", gaps) | numbered("product", products)
 
 
 def horsepower(example: Example) -> Found:
@@ -262,35 +279,42 @@ def autocorrelation(example: Example) -> Found:
 
 
 def identify(example: Example) -> Found:
-    """The period, the horizon, and the terms that backward elimination keeps."""
+    """The period and horizon that the correlogram shows, and the terms that elimination keeps."""
     series = example.data()
+    found = correlogram(series.values, len(series) // 2)
     return {
-        "period": likely_period(series.values),
-        "forecast_horizon_years": correlogram(series.values, len(series) // 2).horizon / 12,
+        "period": found.first_peak,
+        "forecast_horizon_years": found.horizon / 12,
         "regressors_kept": len(fit(series, "dummies").terms) - 1,
     }
 
 
+def regression_forecast(example: Example) -> Forecast:
+    """What `fit --method dummies --holdout 12` gives with the printed terms."""
+    request = Request("dummies", {"terms": example.settings["terms"]}, holdout=12)
+    return forecast(example.whole(), request, {})
+
+
 def regression(example: Example) -> Found:
     """Regression on dummies with the printed terms, and its forecasts of the last year."""
-    result = fit(example.data(), "dummies", terms=example.settings["terms"])
-    found = figures(result.steps)
+    result = regression_forecast(example)
+    assert result.holdout
+    found = figures(result.fit.steps)
     found |= dict(zip(("df_reg", "df_res", "df_total"), column(found, "df")))
     found |= dict(zip(("SSR", "SSE", "SST"), column(found, "ss")))
     found |= dict(zip(("MSR", "MSE"), column(found, "ms"))) | {"R2_pct": 100 * found["R2"]}
     found |= {"text.slope": found["coef[t]"], "text.Q4_drop": -found.get("coef[Q4]", 0)}
-    return found | renamed(found, "coef", "equation[{}]") | held_out(example, result.forecast(12))
+    return found | renamed(found, "coef", "equation[{}]") | as_in_the_notes(result.holdout)
 
 
-def held_out(example: Example, forecasts: list[float]) -> Found:
-    """Forecasts beside the values that were kept back."""
-    n = example.settings["n"]
-    pairs = list(zip(example.whole().values[n:], forecasts))
-    return (
-        numbered("forecast", forecasts, n + 1)
-        | numbered("difference", [x - f for x, f in pairs], n + 1)
-        | numbered("pct", [100 * (x - f) / x for x, f in pairs], n + 1)
-    )
+def as_in_the_notes(found: Holdout) -> Found:
+    """The tables 7.III and 7.VI."""
+    table, names = figures(holdout_steps(found)), {"error": "difference", "percent": "pct"}
+    return {
+        name: value
+        for key in ("forecast", *names)
+        for name, value in renamed(table, f"holdout.{key}", names.get(key, key) + "[{}]").items()
+    }
 
 
 def euler(example: Example) -> Found:
@@ -301,7 +325,17 @@ def euler(example: Example) -> Found:
 IN_SINGLE: dict[str, Callable[[Example, str], Found]] = {
     recipe.__name__: recipe for recipe in (program, winters, constant)
 }
-_SEASONAL = (program, winters, st16, pooled, constant, decomposition, averages, regression)
+_SEASONAL = (
+    program,
+    first_averages,
+    winters,
+    st16,
+    pooled,
+    constant,
+    decomposition,
+    averages,
+    regression,
+)
 _CURVES = (euler, line, horsepower, growth, curve, saturation)
 _OTHERS = (smoothing, weights, limits, grid, autocorrelation, identify)
 RECIPES: dict[str, Callable[[Example], Found]] = {

@@ -7,7 +7,7 @@ from typing import Any
 from ..messages import Text, number
 from ..rendering.language import Figures, source_text
 from ..rendering.page import Block, Heading, Page, Paragraph, grid_of
-from . import STATUSES, Judged, Verdict
+from . import AGREEING, BASES, STATUSES, Judged, Verdict
 
 NAMES = {
     "match": Text("match"),
@@ -17,6 +17,9 @@ NAMES = {
     "near": Text("near"),
     "unexplained": Text("unexplained"),
     "wrong": Text("wrong"),
+    "data": Text("data"),
+    "printed": Text("printed"),
+    "inferred": Text("inferred"),
 }
 
 
@@ -24,10 +27,12 @@ def reproduction_page(judged: Sequence[Judged], summary: bool, detail: bool) -> 
     """One line an example, or each figure beside its print, or both."""
     verdicts = [verdict for example in judged for verdict in example.verdicts]
     counts = Counter(verdict.status for verdict in verdicts)
+    bases = Counter(verdict.basis for verdict in verdicts if verdict.status in AGREEING)
     totals = Text(
-        "{count} figures: {exact} to the last printed digit, {worse} worse than recorded.",
+        "{count} figures: {exact} to the last printed digit from the data, {worse} worse than "
+        "recorded.",
         count=len(verdicts),
-        exact=counts["match"] + counts["single"],
+        exact=bases["data"],
         worse=sum(verdict.is_worse for verdict in verdicts),
     )
     key = [
@@ -35,6 +40,10 @@ def reproduction_page(judged: Sequence[Judged], summary: bool, detail: bool) -> 
     ]
     overview: list[Block] = [
         grid_of([Text("status"), Text("figures"), Text("meaning")], key),
+        grid_of(
+            [Text("basis"), Text("figures"), Text("what the agreement rests on")],
+            [(NAMES[basis], bases[basis], BASES[basis]) for basis in BASES if bases[basis]],
+        ),
         Paragraph(totals, "result"),
     ]
     # With no details asked for, the figures that got worse are still shown.
@@ -68,6 +77,7 @@ def _details(judged: Judged) -> list[Block]:
             verdict.figure.printed,
             None if verdict.computed is None else Figures(number(verdict.computed, 10)),
             _status(verdict),
+            NAMES[verdict.basis],
             f"[{causes.index(verdict.figure.cause) + 1}]" if verdict.figure.cause else None,
         ]
         for verdict in judged.verdicts
@@ -75,7 +85,10 @@ def _details(judged: Judged) -> list[Block]:
     example = judged.example
     return [
         Heading(Text("{title} ({name})", title=example.example, name=source_text(example.source))),
-        grid_of([Text("figure"), Text("printed"), Text("computed"), Text("status"), ""], rows),
+        grid_of(
+            [Text("figure"), Text("printed"), Text("computed"), Text("status"), Text("basis"), ""],
+            rows,
+        ),
         *(Paragraph(Text("[{n}] {cause}", n=n, cause=Text(c))) for n, c in enumerate(causes, 1)),
     ]
 
@@ -97,6 +110,7 @@ def figure_records(judged: Sequence[Judged]) -> list[dict[str, Any]]:
             "recorded": verdict.figure.status,
             "source": example.source,
             "cause": verdict.figure.cause,
+            "basis": verdict.basis,
         }
         for example, verdicts in judged
         for verdict in verdicts

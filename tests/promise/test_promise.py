@@ -18,7 +18,11 @@ RELEASED = [
     for line in path.read_text(encoding="utf-8").splitlines()
 ]
 # A pattern for the use and the place of a result that was wrong, and the reason.
-CORRECTED = {}
+CORRECTED = {
+    r"reproduce problem-2\.3\.4\b.*\.figures\[.*\]\.(computed|status|recorded)$": (
+        "its intercept was counted as reproduced by a rounding that the text contradicts"
+    ),
+}
 WORDING = re.compile(
     r"\.(title|formula|worked|heading|over|step|reason|remark|suggestion|cause|about|mistake|slip"
     r"|problem|skipped\.[\w-]+)$"

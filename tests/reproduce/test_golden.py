@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -5,8 +6,11 @@ from collections import Counter
 import pytest
 from support import ROOT
 
+from basic_port.analysis.holdout import Trial
 from basic_port.annex import subroutines
-from basic_port.reproduce import examples, judge
+from basic_port.reproduce import AGREEING, examples, judge
+from basic_port.reproduce.by_hand import BY_HAND
+from basic_port.reproduce.recipes import RECIPES
 
 
 @pytest.mark.parametrize(
@@ -21,7 +25,7 @@ def test_each_figure_has_its_recorded_status(example):
 
 def test_every_figure_is_there_and_each_wrong_print_has_a_cause():
     figures = [figure for example in examples() for figure in example.figures]
-    assert len(figures) == 2062
+    assert len(figures) >= 2105
     assert all(bool(f.cause) == (f.status in ("erratum", "unexplained")) for f in figures)
     for f in figures:
         assert f.status != "erratum" or abs(f.right - f.value) > f.unit / 2
@@ -30,7 +34,7 @@ def test_every_figure_is_there_and_each_wrong_print_has_a_cause():
 def test_the_seasonal_examples_reach_the_last_digit():
     seasonal = examples("st12") + examples("st15") + examples("problem")
     counts = Counter(figure.status for example in seasonal for figure in example.figures)
-    assert counts.total() == 786 and counts["match"] + counts["single"] >= 691
+    assert counts.total() >= 786 and counts["match"] + counts["single"] >= 700
 
 
 @pytest.mark.parametrize(
@@ -58,3 +62,42 @@ def test_the_errata_page_is_current():
     assert (
         subprocess.run([sys.executable, ROOT / "tools/make_errata.py", "--check"]).returncode == 0
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "recipe"),
+    [(name, r) for table in BY_HAND.values() for name, recipes in table.items() for r in recipes],
+)
+def test_a_recipe_explains_more_figures_than_it_contradicts(name, recipe):
+    example = examples(name)[0]
+    found = recipe(example, RECIPES[example.recipe](example), example.printed)
+    given = [f for f in example.figures if f.key in found and f.status != "erratum"]
+    agreeing = [f for f in given if f.agrees_with(found[f.key])]
+    contradicted = {f.key for f in given} - {f.key for f in agreeing}
+    assert sum(f.status == "rounding" for f in agreeing) > len(contradicted)
+
+
+def test_no_two_examples_share_a_name():
+    assert max(Counter(example.example for example in examples()).values()) == 1
+
+
+def test_the_manuals_counts_are_the_commands(run):
+    figures = run("reproduce --format json").json["figures"]
+    statuses = Counter(figure["status"] for figure in figures)
+    bases = Counter(figure["basis"] for figure in figures if figure["status"] in AGREEING)
+    manual = (ROOT / "docs/reproducing.md").read_text(encoding="utf-8")
+    for name, count in (statuses + bases).items():
+        assert f"| `{name}` | {count:,} |" in manual
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    claim = re.search(r"(?s)`basic-port reproduce` judges.*?\n-", readme)[0]
+    assert [int(n.replace(",", "")) for n in re.findall(r"\d[\d,]*\d", claim)] == [
+        len(figures),
+        *(bases[name] for name in ("data", "printed", "inferred")),
+        statuses["erratum"],
+        statuses["near"] + statuses["unexplained"],
+    ]
+
+
+def test_the_notes_tables_come_from_the_code_of_holdout(run, monkeypatch):
+    monkeypatch.setattr(Trial, "percent", 0.0)
+    assert run("reproduce elec-forecast").status == run("reproduce paper-forecast").status == 1

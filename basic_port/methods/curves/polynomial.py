@@ -15,6 +15,7 @@ from ...series import Series
 from ...steps import Column, Quantity, Step, over_time
 from ..checks import need_short, need_values
 from ..tables import errors_step, relatives_step
+from .differences import differences_step
 
 MAX_DEGREE = 12
 
@@ -58,7 +59,10 @@ def _on_polynomial(fit: Fit, t: int) -> float:
 def _work(coefficients: list[float], sse: Fraction, fit: Fit) -> list[Step]:
     x, times = fit.series.values, fit.series.times or over_time(len(fit.series))
     table = _coefficients_step(times, x, coefficients, sse)
-    return [table, errors_step(fit), relatives_step(x, fit.fitted)]
+    steps = [table, errors_step(fit), relatives_step(x, fit.fitted)]
+    if fit.method == "polynomial" and fit.series.times is None and len(x) > 1:
+        steps.append(differences_step(x, len(coefficients) - 1))
+    return steps
 
 
 def polynomial_template(degree: int) -> str:

@@ -93,7 +93,23 @@ def recognise(shape: Shape, x: Sequence[float]) -> Recognition | None:
             Quantity("c0", "c", c),
         ],
     )
-    return Recognition(r, c, step)
+    return Recognition(
+        r, c, _with_logarithms(step, z) if shape is MODIFIED and min(z) > 0 else step
+    )
+
+
+def _with_logarithms(step: Step, z: Sequence[float]) -> Step:
+    """The other check of 2.1.5.3.1: positive differences fall exponentially with t."""
+    logs, n = [math.log(value) for value in z], len(z) + 2
+    intercept, slope = straight_line(range(2, n), logs)
+    if not (-100 < slope < 0 and intercept < 600):
+        return step
+    b = math.exp(intercept) / (2 * math.sinh(-slope))
+    return step._replace(
+        formula=step.formula + ";  ln z(t) ≈ ln(b′·(exp(c′) − exp(−c′))) − c′·t",
+        columns=[*step.columns, Column("ln_z", "ln z", placed(logs, 2, n))],
+        quantities=[*step.quantities, Quantity("log_c", "c′", -slope), Quantity("log_b", "b′", b)],
+    )
 
 
 def determinant(times: Sequence[float], y: Sequence[float], c: float) -> float:

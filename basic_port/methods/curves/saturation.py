@@ -45,15 +45,23 @@ def fit_shape(
     recognition: Recognition | None = None,
 ) -> Fit:
     """Fit one of the three curves. A caller that has its recognition line may hand it in."""
+    if search is not None:
+        choice("--search", search, SEARCHES)
+        at_most(len(series), MAX_PATH_VALUES, Text("values for --search"))
     x, origin = series.values, finite("--origin", origin)
     times = [series.time(t) - origin for t in over_time(len(x))]
     _check(shape, series, times)
     if recognition is None and series.times is None and not origin:  # it needs t = 1..n
         recognition = recognise(shape, x)
     start, steps = textbook_route(shape, x, recognition) if recognition else (None, [])
+    if search is not None and (start is None or shape.sse(start, times, x) == math.inf):
+        raise InputError(
+            "--search needs the textbook's start, and its recognition line gives none here: "
+            "it takes evenly spaced, positive values that level off, and no --origin"
+        )
     best = _minimum(shape, times, x, start, origin)
     how = Text("Fitted for the lowest SSE.")
-    if search is not None:
+    if search is not None and start is not None:
         lowest = shape.sse(best, times, x)
         how = Text("This is where the search stopped. The lowest SSE is {sse}.", sse=lowest)
         best, path = _searched(shape, times, x, search, start)
@@ -127,16 +135,9 @@ def _minimum(
 
 
 def _searched(
-    shape: Shape, times: Sequence[float], x: Sequence[float], search: str, start: Triple | None
+    shape: Shape, times: Sequence[float], x: Sequence[float], search: str, start: Triple
 ) -> tuple[Triple, Step]:
-    choice("--search", search, SEARCHES)
-    at_most(len(x), MAX_PATH_VALUES, Text("values for --search"))
     cost = partial(shape.sse, times=times, x=x)
-    if start is None or cost(start) == math.inf:
-        raise InputError(
-            "--search needs the textbook's start, and its recognition line gives none here: "
-            "it takes evenly spaced, positive values that level off, and no --origin"
-        )
     path = search_path(search, cost, start)
     columns = [Column(f"path_{name}", name, values) for name, values in zip("abc", zip(*path))]
     columns.append(Column("pass_sse", "SSE", [cost(point) for point in path]))

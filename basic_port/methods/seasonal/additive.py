@@ -15,8 +15,9 @@ from ...steps import Step, over_time
 from ..checks import need_period
 from ..tables import errors_step
 from . import annex_steps
-from .annex_fits import precision_warnings, stored
+from .annex_fits import stored
 from .models import ADDITIVE, model_values
+from .precision import precision_warnings
 
 
 class Stages(NamedTuple):

@@ -16,13 +16,9 @@ from ...series import Series
 from ...steps import Step, over_time
 from ..checks import need_no_empty_season, need_period, need_values, sign_warnings
 from ..tables import errors_step
-from . import annex_steps
+from . import annex_steps, variants
 from .models import MULTIPLICATIVE, model_values
-
-# At these ratios of largest to smallest value, a running sum keeps three digits of the latter.
-SAFE_RANGE = {"double": 1e12, "quickbasic": 1e4}
-SAFE_SINGLE_LENGTH = 2_000
-
+from .precision import blaming_precision, precision_warnings
 
 Program = Callable[[Values, int, Store], Run]
 Tables = Callable[[Values, Run, Store], list[Step]]
@@ -43,12 +39,20 @@ class AnnexFit(Fit):
 
 
 def traditional(
-    series: Series, *, arithmetic: str = "double", converge: bool = False, order: int = 2
+    series: Series,
+    *,
+    arithmetic: str = "double",
+    converge: bool = False,
+    order: int = 2,
+    recipe: str = "usual",
 ) -> AnnexFit:
     """Trend from the moving averages, then ratios to it (the textbook, 2.1.6.3)."""
     choice("--order", order, (1, 2))
-    program = partial(programs.traditional, order=order)
-    return _fit("traditional", program, annex_steps.traditional_steps, series, arithmetic, converge)
+    choice("--recipe", recipe, ("usual", "plain-mean"))
+    program, tables = partial(programs.traditional, order=order), annex_steps.traditional_steps
+    if recipe == "plain-mean":
+        program, tables = partial(variants.plain_mean, order=order), variants.plain_mean_steps
+    return _fit("traditional", program, tables, series, arithmetic, converge)
 
 
 def improved(
@@ -61,14 +65,24 @@ def improved(
 
 
 def shiskin(
-    series: Series, *, arithmetic: str = "double", converge: bool = False, window: int = 5
+    series: Series,
+    *,
+    arithmetic: str = "double",
+    converge: bool = False,
+    window: int = 5,
+    recipe: str = "usual",
 ) -> AnnexFit:
     """Ratios to centred averages, then a line through the smoothed remainder (2.1.6.4)."""
     choice("--window", window, (5, 7))
-    need_period(series)
+    choice("--recipe", recipe, ("usual", "basic"))
+    period = need_period(series)
     need_values(series, window + 1)  # a line needs two averages
-    program = partial(programs.shiskin, window=int(window))
-    return _fit("shiskin", program, annex_steps.shiskin_steps, series, arithmetic, converge)
+    program, tables = partial(programs.shiskin, window=int(window)), annex_steps.shiskin_steps
+    if recipe == "basic":
+        need_values(series, window - 1 + period)  # each season needs an average
+        program = partial(variants.basic_shiskin, window=int(window))
+        tables = variants.basic_shiskin_steps
+    return _fit("shiskin", program, tables, series, arithmetic, converge)
 
 
 def _fit(
@@ -77,8 +91,11 @@ def _fit(
     period, n = need_period(series), len(series)
     need_no_empty_season(series, period)
     x, store = stored(series, arithmetic)
-    run = program(x, period, store)
-    models, settled = programs.converged(run, n, store) if converge else ([run.last.model], True)
+    with blaming_precision(series, arithmetic):
+        run = program(x, period, store)
+        models, settled = (
+            programs.converged(run, n, store) if converge else ([run.last.model], True)
+        )
     model = models[-1]
     notes = [] if arithmetic == "double" else [Text("Arithmetic: {name}.", name=arithmetic)]
     warnings = _model_warnings(series, model, store) + precision_warnings(series, arithmetic)
@@ -157,23 +174,3 @@ def trend_warnings(a: float, b: float, n: int) -> list[str]:
         return []
     t = next(t for t in over_time(n) if not a + b * t > 0)
     return [Text("the trend is zero or below at t = {t}: try --method additive", t=t)]
-
-
-def precision_warnings(series: Series, arithmetic: str) -> list[str]:
-    """Warn where the running sums of this arithmetic lose too many digits."""
-    if arithmetic == "quickbasic" and len(series) > SAFE_SINGLE_LENGTH:
-        return [Text("single precision loses digits over so many values: use --arithmetic double")]
-    low, high = min(series.values), max(series.values)
-    if low <= 0:
-        sizes = [abs(value) for value in series.values if value] or [1.0]
-        low, high = min(sizes), max(sizes)
-    if arithmetic == "exact" or high / low < SAFE_RANGE[arithmetic]:
-        return []
-    return [
-        Text(
-            "the values range from {low} to {high}, so running sums lose the small ones: "
-            "use --arithmetic exact",
-            low=low,
-            high=high,
-        )
-    ]

@@ -44,14 +44,22 @@ def improved_steps(x: Values, run: Run, store: Store) -> list[Step]:
 def shiskin_steps(x: Values, run: Run, store: Store) -> list[Step]:
     """The tables of 2.1.6.4."""
     last = run.last
+    return [
+        *shiskin_smoothing_steps(x, run, store),
+        _shifted_line_step(last.averages, len(x) - len(last.averages) + 1, last.line, 8400, store),
+        _ratios_step("final", x, last.line, last.model, store),
+    ]
+
+
+def shiskin_smoothing_steps(x: Values, run: Run, store: Store) -> list[Step]:
+    """Its first four steps, which end in the averages of the adjusted series."""
+    last = run.last
     window = len(x) - len(last.averages) + 1
     return [
         centred_step(x, run.averages, len(run.first_factors))._replace(subroutine=8000),
         _centred_factors_step(x, run.averages, run.first_factors, store),
         _adjusted_step(x, run.first_factors, last.adjusted),
         _averages_step("smoothed", "y", "M", last.adjusted, last.averages, window),
-        _shifted_line_step(last.averages, window, last.line, 8400, store),
-        _ratios_step("final", x, last.line, last.model, store),
     ]
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from ...annex.arithmetic import total
 from ...annex.subroutines import Model
-from ...limits import listed
+from ...limits import choice, listed
 from ...messages import InputError, Text
 from ...numerics.sums import mean, sum_of_squares
 from ...result import Equation, Fit
 from ...series import Series, as_series
 from ...steps import Column, Quantity, Step, over_time
-from ..checks import is_additive, need_no_empty_season, need_period, sign_warnings
+from ..checks import FORMS, need_no_empty_season, need_period, sign_warnings
 from ..tables import errors_alone
 from .models import line_plus_season, line_times_season, model_values, season_means
 
@@ -21,7 +21,12 @@ LEVEL_PLUS_SEASON = Equation("x(t) = {a} + c(s)", line_plus_season)
 
 def constant(series: Series, *, seasonal: str = "multiplicative", pool: Iterable[Any] = ()) -> Fit:
     """A constant level with seasons, which `pool` shares with other series (problem 2.3.1)."""
-    additive, period, x = is_additive(seasonal), need_period(series, cycles=1), series.values
+    choice("--seasonal", seasonal, (*FORMS, "none"))
+    if seasonal == "none":
+        if pool:
+            raise InputError("--pool shares seasons, and --seasonal none has none")
+        return _plain_mean(series)
+    additive, period, x = seasonal == "additive", need_period(series, cycles=1), series.values
     pooled = [x, *(as_series(other).values for other in listed("--pool", pool))]
     if any(len(other) != len(x) for other in pooled):
         raise InputError("pooled series must cover the same times")
@@ -43,6 +48,24 @@ def constant(series: Series, *, seasonal: str = "multiplicative", pool: Iterable
         early_steps=[_means_step(means, c, a, additive, count)],
         notes=[Text("Seasons pooled over {count} series.", count=count)] if count > 1 else [],
         own_warnings=[] if additive else sign_warnings(series, c),
+    )
+
+
+def _plain_mean(series: Series) -> Fit:
+    """The level alone (exercise 2.4.3)."""
+    x, a = series.values, mean(series.values)
+    worked = Text("a = {total} / {n} = {a}", total=total(x), n=len(x), a=a)
+    return Fit(
+        method="constant",
+        series=series,
+        parameters={"a": a, "b": 0.0, "c": [1.0]},
+        equation=Equation("x(t) = {a}", line_times_season),
+        fitted=[a] * len(x),
+        sse=sum_of_squares(x, [a] * len(x)),
+        work=errors_alone,
+        early_steps=[
+            Step(Text("The mean"), "a = Σx / n", worked, quantities=[Quantity("a", "a", a)])
+        ],
     )
 
 

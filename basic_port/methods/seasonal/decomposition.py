@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import partial
 from itertools import cycle, islice
 from operator import add, mul
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ...annex.arithmetic import total
 from ...annex.programs import centred
@@ -21,6 +22,7 @@ from ..curves.polynomial import polynomial_template
 from ..tables import errors_step, relatives_step
 from .annex_steps import centred_step
 from .noise import Noise, noise_of, noise_step
+from .precision import precision_warnings
 
 FORMS = ("multiplicative", "additive", "mixed", "auto")
 
@@ -73,7 +75,8 @@ def decomposition(
         need_no_empty_season(series, period)
     seasons = seasons_of(x, trend.values, trend.first, period, additive, shift=slides)
     indices = islice(cycle(seasons.indices), trend.first - 1, None)
-    fitted = placed(list(map(add if additive else mul, trend.values, indices)), trend.first, len(x))
+    join, curve = add if additive else mul, (_on_curve(trend.curve, t) for t in over_time(len(x)))
+    fitted = placed(list(map(join, trend.values, indices)), trend.first, len(x))
     noise = noise_of(x, fitted, seasonal == "multiplicative", width)
     warnings = [] if additive else sign_warnings(series, seasons.indices)
     return Fit(
@@ -84,6 +87,7 @@ def decomposition(
             "coefficients": trend.curve,
             "seasonal": seasonal,
             "outliers": noise.outliers,
+            "model_sse": sum_of_squares(x, list(map(join, curve, cycle(seasons.indices)))),
         },
         equation=_equation(len(trend.curve) - 1, additive),
         fitted=fitted,
@@ -121,7 +125,10 @@ def _work(trend: Trend, seasons: Seasons, noise: Noise, slides: bool, fit: Fit) 
 def _trend(series: Series, period: int, width: int, slides: bool) -> Trend:
     first, degree = width // 2 + 1, 2 if slides else 1
     need_values(series, 2 * (first - 1) + max(period, degree + 1))
-    averages = centred(series.values, width)
+    x = series.values
+    if precision_warnings(series, "double"):  # the running sum would lose the small values
+        x = cast(list[float], [Fraction(value) for value in x])
+    averages = [float(average) for average in centred(x, width)]
     times = range(first, first + len(averages))
     curve = [float(value) for value in polynomial_fit(times, averages, degree).coefficients]
     values = [_on_curve(curve, t) for t in times] if slides else averages

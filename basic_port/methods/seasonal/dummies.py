@@ -60,10 +60,10 @@ def dummies(
     need_short(series)
     at_most(period, MAX_SEASONS, Text("seasons for `dummies`"))
     model = _model(period, terms)
+    level = proportion("--significance", significance) if terms is None else 1.0
     need_values(series, len(model) + 1)
     columns = [Vector([term.at(t, period) for t in over_time(n)]) for term in model.values()]
     equations, names = NormalEquations(columns, exactly(x)), list(model)
-    level = proportion("--significance", significance) if terms is None else 1.0
     kept, found, dropped = _eliminate(equations, n, len(model), level)
     chosen = {names[i]: model[names[i]] for i in kept}
     steps = [_elimination_step(names, dropped, level)] if dropped else []

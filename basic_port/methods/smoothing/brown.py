@@ -28,6 +28,8 @@ def brown(
 ) -> Smoothed:
     """Brown's double smoothing: a trend from one constant (the course notes, 6.3)."""
     need_values(series, 2)
+    if alpha in (0, 1):
+        raise InputError("Brown's --alpha must lie strictly between 0 and 1")
     x, blank = series.values, level is None and slope is None
     origin = Text("the first value, with no slope")
     start, notes = started(State(x[0]), origin, level=level, slope=slope)
@@ -41,8 +43,6 @@ def brown(
         return one_step_forecasts(start, levels, slopes, blank)
 
     chosen = choose(series, {"alpha": alpha}, sse, forecasts, grid)
-    if alpha in (0, 1):
-        raise InputError("Brown's --alpha must lie strictly between 0 and 1")
     constant = min(max(chosen.constants["alpha"], NEARLY), 1 - NEARLY) if alpha is None else alpha
     chosen = Chosen({"alpha": float(constant)}, chosen.notes + notes, chosen.steps)
     return _run(start, chosen, blank, series)

@@ -10,6 +10,7 @@ from ...series import Series
 from ...steps import Column, Quantity, Step
 from ..accuracy import error_measures
 from ..checks import need_short
+from .bounds import MARGIN, check_order, in_order, is_in_order
 
 Constants = dict[str, float]
 
@@ -39,21 +40,34 @@ def choose(
     sse: Callable[[Constants], float],
     forecasts: Callable[[Constants], Sequence[float | None]],
     grid: bool = False,
+    bounded: bool = False,
 ) -> Chosen:
     """Keep the constants that are given, and find the others with the lowest one-step SSE."""
     fixed = {name: proportion(f"--{name}", v) for name, v in given.items() if v is not None}
     free = [name for name in given if name not in fixed]
     if grid and len(free) != 1:
         raise InputError("--grid varies one constant: leave exactly one of them out")
+    if bounded:
+        check_order(fixed)
     found, steps, how = {}, [], Text("tuned for the lowest SSE")
     if free:
         need_short(series)
     if grid:
-        best, step = _grid_search(series, free[0], lambda v: forecasts(fixed | {free[0]: v}))
+        values = [v for v in COURSE_GRID if not bounded or is_in_order(fixed | {free[0]: v})]
+        if not values:
+            raise InputError("no constant of --grid lies within --bounded")
+        best, step = _grid_search(
+            series, free[0], values, lambda v: forecasts(fixed | {free[0]: v})
+        )
         found, steps, how = {free[0]: best}, [step], Text("the lowest MSE of the grid")
     elif free:
         axes = [SEARCH_GRID[name] for name in free] if len(free) > 1 else [FINE_GRID]
-        found = dict(zip(free, minimise(lambda point: sse(dict(zip(free, point), **fixed)), axes)))
+
+        def at(point: Sequence[float]) -> Constants:
+            shares = dict(zip(free, point))
+            return in_order(shares, fixed) if bounded else shares | fixed
+
+        found = at(minimise(lambda point: sse(at(point)), axes))
     constants = {name: (fixed | found)[name] for name in given}
     notes: list[str] = [
         Text(
@@ -65,23 +79,45 @@ def choose(
         )
         for name, value in constants.items()
     ]
-    return Chosen(constants, notes, steps)
+    return Chosen(
+        constants, notes + _edge_notes({name: found[name] for name in free}, bounded), steps
+    )
+
+
+def _edge_notes(tuned: Constants, bounded: bool) -> list[str]:
+    """Say what it means when tuning ends at the lowest value that it may take."""
+    names = [name for name, value in tuned.items() if value <= (MARGIN if bounded else 0)]
+    symbols, roles = [SYMBOLS[name] for name in names], [ROLES[name] for name in names]
+    if not names:
+        return []
+    if bounded:
+        return [Text("At the lowest value that --bounded tries: {symbols}.", symbols=symbols)]
+    note = Text(
+        "Tuned to 0: {symbols}. New values then never correct {roles}: the start already suits "
+        "these data.",
+        symbols=symbols,
+        roles=roles,
+    )
+    return [note]
 
 
 def _grid_search(
-    series: Series, name: str, forecasts: Callable[[float], Sequence[float | None]]
+    series: Series,
+    name: str,
+    values: list[float],
+    forecasts: Callable[[float], Sequence[float | None]],
 ) -> tuple[float, Step]:
-    table = [error_measures(series.values, forecasts(value)) for value in COURSE_GRID]
+    table = [error_measures(series.values, forecasts(value)) for value in values]
     columns = [
         Column(key, key, [Text("undefined") if row[key] is None else row[key] for row in table])
         for key in table[0]
     ]
-    best = min(zip((row["MSE"] for row in table), COURSE_GRID))[1]
+    best = min(zip((row["MSE"] for row in table), values))[1]
     return best, Step(
         Text("Errors for each constant"),
         Text("means of e, e², |e|, 100·e/x and |100·e/x|, where e = x − x̂"),
         over=SYMBOLS[name],
-        rows=COURSE_GRID,
+        rows=values,
         columns=columns,
         quantities=[Quantity("best", SYMBOLS[name], best)],
         is_result=True,

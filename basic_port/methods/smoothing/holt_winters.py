@@ -11,11 +11,11 @@ from ...numerics.sums import sum_of_squares
 from ...result import Equation, Fit
 from ...series import Series
 from ...steps import Step
-from ..checks import is_additive, need_period, need_values
+from ..checks import is_additive, need_short, need_values
 from .constants import Chosen, Constants, choose
 from .recursion import History, Rule, State, ahead, one_step_sse, smooth
 from .smoothed import Smoothed
-from .starts import annex_start, checked_seasonals, started
+from .starts import started, winters_start
 from .tables import measures_step, recursion_step, weights_step
 
 
@@ -57,19 +57,19 @@ def winters(
     level: float | None = None,
     slope: float | None = None,
     seasonals: Sequence[float] | None = None,
+    start_period: int | None = None,
+    bounded: bool = False,
     renormalise: bool = False,
     grid: bool = False,
 ) -> Smoothed:
     """Winters' smoothing of a level, a slope and the seasons (the textbook, 2.1.6.7)."""
     additive = is_additive(seasonal)
     rule = Rule(0, phi=proportion("--phi", phi), additive=additive, renormalise=renormalise)
-    if seasonals is not None:
-        seasonals = checked_seasonals(seasonals, need_period(series, cycles=0), additive)
-    complete = level is not None and slope is not None and seasonals is not None
-    default, origin = (State(0.0), "") if complete else annex_start(series, additive)
-    start, note = started(default, origin, level=level, slope=slope, seasonals=seasonals)
     given = {"alpha": alpha, "beta": beta, "gamma": gamma}
-    return _fit("winters", series, start, note, given, rule, grid)
+    if None in given.values():
+        need_short(series)
+    start, notes, steps = winters_start(series, additive, level, slope, seasonals, start_period)
+    return _fit("winters", series, start, notes, given, rule, grid, bounded=bounded, steps=steps)
 
 
 def _fit(
@@ -81,6 +81,8 @@ def _fit(
     form: Rule,
     grid: bool,
     blank: bool = False,
+    bounded: bool = False,
+    steps: Sequence[Step] = (),
 ) -> Smoothed:
     """Choose the constants and run. With `blank`, the first value is its own start: no forecast."""
     x = series.values
@@ -92,9 +94,15 @@ def _fit(
     def forecasts(constants: Constants) -> list[float | None]:
         return _fitted(smooth(x, start, rule_of(constants))[1], blank)
 
-    chosen = choose(series, given, lambda c: one_step_sse(x, start, rule_of(c)), forecasts, grid)
+    chosen = choose(
+        series, given, lambda c: one_step_sse(x, start, rule_of(c)), forecasts, grid, bounded
+    )
     damping = [Text("φ = {phi} damps the slope.", phi=form.phi)] if form.phi < 1 else []
-    chosen = chosen._replace(notes=[*chosen.notes, *damping, *start_notes])
+    if method == "winters" and any(chosen.constants[n] == 0 for n in given if given[n] is None):
+        chosen.notes.append(Text("--bounded keeps to the textbook's 0 < β ≤ α ≤ γ < 1."))
+    chosen = Chosen(
+        chosen.constants, [*chosen.notes, *damping, *start_notes], [*steps, *chosen.steps]
+    )
     return _run(method, start, rule_of(chosen.constants), chosen, blank, series)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...limits import finite
+from ...annex.arithmetic import total
+from ...limits import MAX_PERIOD, finite, whole
 from ...messages import InputError, Text
 from ...numerics.sums import mean
 from ...series import Series, as_numbers
+from ...steps import Column, Quantity, Step, over_time
 from ..checks import need_period
 from ..seasonal.additive import additive as additive_fit
 from ..seasonal.annex_fits import traditional
@@ -28,6 +30,56 @@ def started(default: State, origin: str, **given: Any) -> tuple[State, list[str]
         )
         for name in given
     ]
+
+
+def winters_start(
+    series: Series,
+    additive: bool,
+    level: float | None,
+    slope: float | None,
+    seasonals: Sequence[float] | None,
+    start_period: int | None,
+) -> tuple[State, list[str], list[Step]]:
+    """Winters' start, with its notes and, if it was given for a finer period, its table."""
+    is_complete = level is not None and slope is not None and seasonals is not None
+    if start_period is not None:
+        start_period = whole("--start-period", start_period, 2, MAX_PERIOD)
+        if not is_complete or start_period % need_period(series, cycles=0):
+            raise InputError(
+                "--start-period must be a multiple of the period, and needs --level, --slope and "
+                "--seasonals"
+            )
+    if seasonals is not None:
+        seasonals = checked_seasonals(
+            seasonals, start_period or need_period(series, cycles=0), additive
+        )
+    default, origin = (State(0.0), "") if is_complete else annex_start(series, additive)
+    start, notes = started(default, origin, level=level, slope=slope, seasonals=seasonals)
+    if start_period is None:
+        return start, notes, []
+    coarse, step = _added_up(start, start_period // need_period(series, cycles=0), additive)
+    return (
+        coarse,
+        [Text("The start is given for a period of {period}.", period=start_period)],
+        [step],
+    )
+
+
+def _added_up(fine: State, count: int, additive: bool) -> tuple[State, Step]:
+    """The start for the sums of `count` values, as quarters are of months (exercise 2.4.12)."""
+    level = count * fine.level - fine.slope * count * (count - 1) / 2
+    slope, join = count * count * fine.slope, total if additive else mean
+    seasonals = [join(fine.seasonals[s : s + count]) for s in range(0, len(fine.seasonals), count)]
+    return State(level, slope, seasonals), Step(
+        Text("The start, for sums of m = {count} values", count=count),
+        "a′ = m·a − b·m·(m − 1)/2;  b′ = m²·b;  c′ = Σc" + ("" if additive else " / m"),
+        Text("b′ = {square} × {b} = {slope}", square=count * count, b=fine.slope, slope=slope),
+        over="s",
+        rows=over_time(len(seasonals)),
+        columns=[Column("start.c", "c′", seasonals)],
+        quantities=[Quantity("start.a", "a′", level), Quantity("start.b", "b′", slope)],
+        is_result=True,
+    )
 
 
 def annex_start(series: Series, additive: bool) -> tuple[State, str]:

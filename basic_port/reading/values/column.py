@@ -25,6 +25,7 @@ from .ranges import kept_range
 from .reading import Reading, ends_left_out
 
 MAX_GAPS = 10  # that are described
+NO_VALUE = Text("no value, before or after the series")
 
 
 def read_column(
@@ -35,7 +36,8 @@ def read_column(
     cells = without_number_codes(table.cells(column), choices.codes)
     whole = placed(table, times) if times else as_written(table)
     names = [] if times else undated.names_of_rows(table)
-    known = _without_empty_ends(table, cells, whole)
+    known = whole if choices.divide_by is None else _without_rows_to_come(cells, whole)
+    known = _without_empty_ends(table, cells, known)
     kept = _within(known, names, choices, times.style if times else Style())
     numbers = numbers_of(table, column, cells, kept.rows, choices, separator)
     series = _series(table, kept, numbers, names)
@@ -52,13 +54,13 @@ def read_column(
     )
     left_out = [
         *table.left_out,
-        *_lost(table, whole, known, Text("no value, before or after the series")),
+        *_lost(table, whole, known, NO_VALUE),
         *_lost(table, known, kept, Text("outside --from and --to")),
         *_other_series(table, column),
     ]
     options = [("decimal", numbers.decimal)] if numbers.decimal else []
     gaps = _gaps(table, column, series, kept.rows)
-    return Reading(series, gaps, suspects_of(table), options, left_out)
+    return Reading(series, gaps, suspects_of(table), options, left_out, kept.ticks)
 
 
 def numbers_of(
@@ -92,6 +94,14 @@ def numbers_of(
         if all(map(math.isnan, values)):
             raise InputError("the column has no values")
     return numbers._replace(warnings=[*numbers.warnings, *far_codes(values, line_of)])
+
+
+def _without_rows_to_come(cells: list[str], whole: Placed) -> Placed:
+    """With --divide-by, the last rows may hold only the divisors of the forecasts."""
+    stop = len(whole.rows)
+    while stop > 1 and ((row := whole.rows[stop - 1]) is None or is_missing(cells[row])):
+        stop -= 1
+    return whole.cut(0, stop)
 
 
 def _without_empty_ends(table: Table, cells: list[str], whole: Placed) -> Placed:

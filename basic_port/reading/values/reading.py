@@ -20,6 +20,7 @@ class Reading(NamedTuple):
     suspects: str = ""  # lines that were left out, and may have made a gap
     options: Sequence[tuple[str, str]] = ()  # that would read it so, with nothing guessed
     left_out: Sequence[LeftOut] = ()
+    ticks: Sequence[float] = ()  # which two columns of one table share
 
     def complete(self, fill: bool) -> Series:
         """The series with no gaps: refuse them, or fill the inner ones and drop the others."""
@@ -68,6 +69,7 @@ def _trimmed(series: Series) -> Series:
         values=series.values[start:stop],
         names=series.names[start:stop],
         unrounded=series.unrounded[start:stop],
+        divisors=series.divisors[start:],
         times=series.times and series.times[start:stop],
         timeline=series.timeline._replace(start=series.timeline.tick(start + 1)),
         notes=[*series.notes, Text("Note: {message}.", message=message)],

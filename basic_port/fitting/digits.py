@@ -1,0 +1,49 @@
+"""An equation with as many digits as retyping it needs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..messages import SHOWN_DIGITS, number
+from ..rendering.language import Figures, aligned, is_number
+from ..result import Fit
+
+
+def shown_forecasts(forecasts: list[float]) -> list[Any]:
+    """Five digits and at least two decimals, unless seven digits show them whole."""
+    is_short = all(abs(float(number(value)) - value) <= 1e-12 * abs(value) for value in forecasts)
+    return aligned(forecasts, SHOWN_DIGITS if is_short else 5, least=2)
+
+
+def _written(fit: Fit, digits: int) -> dict[str, Any]:
+    """The parameters that the model uses, as the page writes them."""
+    written: dict[str, Any] = {}
+    for name, value in fit.parameters.items():
+        if is_number(value):
+            written[name] = number(value, digits)
+        elif name in ("c", "seasonals"):
+            written[name] = aligned(value, digits)
+        elif name in ("coefficients", "last"):
+            written[name] = [number(item, digits) for item in value]
+    return written
+
+
+def digits_needed(fit: Fit, shown: Sequence[Any]) -> int:
+    """The fewest digits at which the parameters still give the forecasts as they are shown."""
+    n = len(fit.series)
+    for digits in range(SHOWN_DIGITS, 17):
+        retyped = {
+            name: list(map(float, text)) if isinstance(text, list) else float(text)
+            for name, text in _written(fit, digits).items()
+        }
+        copy = replace(fit, parameters=retyped)
+        ahead = [fit.equation.at(copy, t) for t in range(n + 1, n + len(shown) + 1)]
+        if shown_forecasts(ahead) == shown:
+            return digits
+    return 17
+
+
+def written_equation(fit: Fit, digits: int) -> Figures:
+    """The equation with its parameters in it."""
+    text = fit.equation.template.format(**_written(fit, digits))
+    return Figures(text.replace("+ -", "− ").replace("− -", "+ ").replace("(−-", "("))
