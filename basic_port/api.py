@@ -1,18 +1,18 @@
 """The front end for Python programs: any sequence of numbers in, a result out."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
 from typing import Any, Literal, ParamSpec, cast, overload
 
 from .analysis import comparison, diagnosis
-from .analysis.comparison import Comparison
+from .analysis.comparison import USUAL_ENTRIES, Comparison, Entry
 from .analysis.diagnosis import Diagnosis
 from .analysis.views import comparison_page, diagnosis_page
-from .fitting.forecasting import Forecast, fit_series, usual_horizon
+from .fitting.forecasting import Forecast, fit_series, intervals_of, usual_horizon
 from .fitting.views import fit_page
 from .limits import listed
 from .messages import InputError
-from .methods import METHODS, check_options
+from .methods import check_options
 from .methods.seasonal.annex_fits import AnnexFit
 from .methods.smoothing.smoothed import Smoothed
 from .methods.smoothing.tracking import Tracking
@@ -170,15 +170,28 @@ def diagnose(
 
 
 def compare(
-    values: Numbers, holdout: int, period: int | None = None, *, methods: Iterable[str] = METHODS
+    values: Numbers,
+    holdout: int | None = None,
+    period: int | None = None,
+    *,
+    methods: Iterable[str | tuple[str, Mapping[str, Any]]] | None = None,
+    origins: int = 1,
+    **options: Any,
 ) -> Comparison:
-    """Rank the methods by their errors on the last `holdout` values, which no fit sees."""
-    return comparison.compare(with_own_times(values, period), holdout, listed("--methods", methods))
+    """Rank methods, each a name or a name and its options, on last values that no fit sees."""
+    entries = USUAL_ENTRIES if methods is None else list(map(_entry, listed("--methods", methods)))
+    return comparison.compare(with_own_times(values, period), holdout, entries, options, origins)
+
+
+def _entry(given: Any) -> Entry:
+    is_pair = isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], Mapping)
+    return Entry(*given) if is_pair else Entry(given)
 
 
 @notebook_html.register
 def _fit_html(fit: Fit) -> str:
     found = Forecast(fit, fit.forecast(usual_horizon(fit.series)))
+    found = found._replace(intervals=intervals_of(found, None))
     return as_fragment(fit_page(found, report=True))
 
 

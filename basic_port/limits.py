@@ -59,6 +59,15 @@ def proportion(name: str, value: Any) -> float:
     return float(value)
 
 
+def percentage(value: Any) -> float:
+    """Return the level of a prediction interval."""
+    if not 1 < finite("--interval", value) < 100:
+        raise InputError(
+            "--interval takes percentages between 1 and 100, such as 95, not {value}", value=value
+        )
+    return float(value)
+
+
 def choice(name: str, value: Any, choices: Collection[Any]) -> None:
     """Refuse an argument that is none of the choices."""
     if not isinstance(value, Hashable) or value not in list(choices):

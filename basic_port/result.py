@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, singledispatch
 from typing import Any, NamedTuple
 
-from .limits import MAX_HORIZON, whole
+from .limits import MAX_HORIZON, percentage, whole
 from .messages import InputError
 from .reprs import brief
 from .series import Series
@@ -42,6 +42,23 @@ class Equation(NamedTuple):
     has_factors: bool = False  # its seasonal values multiply
 
 
+class Doubt(NamedTuple):
+    """How far off a fit's forecasts may be: an interval is forecast ± multiplier × deviation."""
+
+    deviations: Callable[["Fit", int], list[float]]  # for so many steps ahead
+    multiplier: Callable[[float], float]  # for a probability
+    formula: str
+    assumption: str
+    floor: float = -math.inf
+
+
+def no_intervals(method: str) -> InputError:
+    """The refusal of a method that has no formula for its errors."""
+    return InputError(
+        "`{method}` has no prediction intervals: --method auto has them", method=method
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Fit(Shown):
     """A fitted model. Each parameter is also an attribute: `fit.a` is `fit.parameters["a"]`.
@@ -60,6 +77,8 @@ class Fit(Shown):
     late_steps: Sequence[Step] = field(default=(), compare=False)  # and after them
     notes: Sequence[str] = field(default=(), compare=False)
     own_warnings: Sequence[str] = ()
+    doubt: Doubt | None = field(default=None, compare=False)
+    horizon: int | None = field(default=None, compare=False)  # of the forecasts in its tables
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -75,8 +94,8 @@ class Fit(Shown):
 
     @property
     def warnings(self) -> list[str]:
-        """The reader's doubts about the series, then the method's own."""
-        return [*self.series.warnings, *self.own_warnings]
+        """The doubts about the series, then the method's own."""
+        return [*self.series.doubts, *self.own_warnings]
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -105,3 +124,16 @@ class Fit(Shown):
                 raise InputError("the forecast overflows at t = {t}: shorten --horizon", t=t)
             ahead.append(value)
         return ahead
+
+    def interval(self, horizon: int, level: float = 95) -> tuple[list[float], list[float]]:
+        """The lower and upper ends between which each next value lies, `level` times in 100."""
+        if self.doubt is None:
+            raise no_intervals(self.method)
+        forecasts, share = self.forecast(horizon), percentage(level) / 100
+        deviations = self.doubt.deviations(self, len(forecasts))
+        multiplier = self.doubt.multiplier(share)
+        low = [max(f - multiplier * d, self.doubt.floor) for f, d in zip(forecasts, deviations)]
+        high = [f + multiplier * d for f, d in zip(forecasts, deviations)]
+        if not all(map(math.isfinite, low + high)):
+            raise InputError("the interval overflows: shorten --horizon")
+        return low, high

@@ -9,6 +9,7 @@ from typing import Any
 
 from .limits import MAX_PERIOD, MAX_VALUES, as_float, at_most, whole
 from .messages import InputError, Text, number
+from .outliers import outliers_of
 from .reprs import brief
 from .timeline import PLAIN_COUNT, Timeline
 
@@ -41,6 +42,24 @@ class Series:
     def labels(self) -> list[str]:
         """One label for each value."""
         return [self.label(t) for t in range(1, len(self) + 1)]
+
+    @cached_property
+    def outliers(self) -> list[int]:
+        """The t of each value that may be a typing mistake. Uneven times have no usual change."""
+        return [] if self.times else outliers_of(self.values, self.period or 1)
+
+    @property
+    def doubts(self) -> list[str]:
+        """The reader's warnings, and one that names the outliers."""
+        places = [self._place(t) for t in self.outliers[:99]]
+        text = Text("possible outliers, so check them for typing mistakes: {places}", places=places)
+        return [*self.warnings, text] if places else [*self.warnings]
+
+    def _place(self, t: int) -> Text:
+        value = self.values[t - 1]
+        if self.label(t) == str(t):
+            return Text("{value} at t = {t}", value=value, t=t)
+        return Text("{value} at {label} (t = {t})", value=value, label=self.caption(t), t=t)
 
     def time(self, t: int) -> float:
         """The time of observation t. Past the end, time goes on by the series' own step."""

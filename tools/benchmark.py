@@ -17,7 +17,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
-from m3 import PERIOD, monthly_series
+from competitions import PERIOD, monthly_series
 from scipy.optimize import least_squares
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 from statsmodels.tsa.seasonal import seasonal_decompose

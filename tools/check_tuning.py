@@ -7,7 +7,7 @@ import json
 import subprocess
 import sys
 
-from m3 import PERIOD, monthly_series
+from competitions import PERIOD, monthly_series
 
 import basic_port
 

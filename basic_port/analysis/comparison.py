@@ -1,21 +1,44 @@
 """Ranking the methods on values that they have not seen."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import product
+from typing import Any, NamedTuple
 
 from ..limits import MAX_HORIZON, choice, whole
 from ..messages import InputError
-from ..methods import METHODS, fit
+from ..methods import METHODS, check_options, fit, flag_of, options_of, words_of
 from ..methods.accuracy import error_measures
 from ..methods.checks import UnknownPeriod, need_short, need_values, overflow
+from ..methods.seasonal.period import period_hint
 from ..numerics.sums import mean
 from ..progress import Progress, unwatched, watched
 from ..result import Shown
 from ..series import Series
 from .holdout import without_last
-from .period import period_hint
+
+MAX_ORIGINS = 100
+
+
+class Entry(NamedTuple):
+    """A method with its options."""
+
+    method: str
+    options: Mapping[str, Any] = {}
+
+    @property
+    def words(self) -> list[str]:
+        """As the command line has them."""
+        return [self.method, *words_of(self.options)]
+
+    @property
+    def name(self) -> str:
+        """What a ranking calls it, such as "winters --phi 0.9"."""
+        return " ".join(self.words)
+
+
+USUAL_ENTRIES = (*map(Entry, METHODS), Entry("winters", {"phi": 0.9}))
 
 
 class Score(NamedTuple):
@@ -38,33 +61,83 @@ class Comparison(Shown):
     holdout: int
     ranking: list[Score]
     skipped: dict[str, str]
+    origins: int = 1
+    options: Mapping[str, Any] = field(default_factory=dict)
 
 
 def compare(
-    series: Series, holdout: int, methods: Sequence[str], progress: Progress = unwatched
+    series: Series,
+    holdout: int | None,
+    entries: Sequence[Entry],
+    options: Mapping[str, Any] | None = None,
+    origins: int = 1,
+    progress: Progress = unwatched,
 ) -> Comparison:
-    """Fit each method, with its defaults, to all but the last `holdout` values, and score it."""
-    holdout = whole("--holdout", holdout, 1, MAX_HORIZON)
-    need_values(series, holdout + 2)
+    """Fit each method to all but the last `holdout` values, and score it on those.
+
+    `options` go to each method that takes them. Each further origin does the same a value earlier.
+    """
+    holdout = whole(
+        "--holdout", _usual_holdout(series) if holdout is None else holdout, 1, MAX_HORIZON
+    )
+    origins = whole("--origins", origins, 1, MAX_ORIGINS)
+    need_values(series, holdout + origins + 1)
     need_short(series)
-    seen = without_last(series, holdout)
-    for method in methods:
-        choice("--methods", method, METHODS)
-    hint = period_hint(seen) if seen.period is None else None
-    ranking: list[Score] = []
+    shared = {name: value for name, value in (options or {}).items() if value is not None}
+    named = _with_options(entries, shared)
+    pasts = [without_last(series, holdout + back) for back in range(origins)]
+    hint = period_hint(pasts[0]) if series.period is None else None
+    forecasts: dict[str, list[list[float]]] = {name: [] for name in named}
     skipped: dict[str, str] = {}
-    for method in watched(list(dict.fromkeys(methods)), progress):
+    for name, past in watched(list(product(named, pasts)), progress):
         try:
-            ranking.append(score(method, fit(seen, method).forecast(holdout), seen, series))
+            if name not in skipped:
+                found = fit(past, named[name].method, **named[name].options)
+                forecasts[name].append(found.forecast(holdout))
         except InputError as error:
-            skipped[method] = (hint if hint and isinstance(error, UnknownPeriod) else error).text
-    return Comparison(series, holdout, sorted(ranking, key=lambda s: s.mae), skipped)
+            skipped[name] = (hint if hint and isinstance(error, UnknownPeriod) else error).text
+    ranking = []
+    for name in [name for name in named if name not in skipped]:
+        try:
+            ranking.append(_score(name, forecasts[name], pasts, series))
+        except InputError as error:
+            skipped[name] = error.text
+    return Comparison(
+        series, holdout, sorted(ranking, key=lambda s: s.mae), skipped, origins, shared
+    )
 
 
-def score(method: str, forecast: list[float], seen: Series, series: Series) -> Score:
-    """Measure forecasts against the values after `seen`. A filled gap is not a value."""
-    gaps, start = set(series.filled), len(seen) + 1
-    pairs = [(series.values[t - 1], f) for t, f in enumerate(forecast, start) if t not in gaps]
+def _usual_holdout(series: Series) -> int:
+    """One period, or six values without seasons; less if that would leave too few to fit."""
+    n, period = len(series), series.period or 1
+    if period > 1 and n > 2 * period:
+        return min(period, n - 2 * period)
+    return max(min(n // 4, 6), 1)
+
+
+def _with_options(entries: Sequence[Entry], shared: Mapping[str, Any]) -> dict[str, Entry]:
+    """The entries by name, each with the shared options that it takes and does not set itself."""
+    named = {}
+    for entry in entries:
+        choice("--methods", entry.method, METHODS)
+        check_options(entry.method, entry.options)
+        taken = {name: v for name, v in shared.items() if name in options_of(entry.method)}
+        named[entry.name] = Entry(entry.method, {**taken, **entry.options})
+    for name in shared:
+        if not any(name in entry.options for entry in named.values()):
+            raise InputError("none of these methods takes {name}", name=flag_of(name))
+    return named
+
+
+def _score(name: str, forecasts: list[list[float]], pasts: list[Series], series: Series) -> Score:
+    """Measure the forecasts from every origin together. A filled gap is not a value."""
+    gaps, seen = set(series.filled), pasts[0]
+    pairs = [
+        (series.values[t - 1], f)
+        for past, ahead in zip(pasts, forecasts)
+        for t, f in enumerate(ahead, len(past) + 1)
+        if t not in gaps
+    ]
     measures = error_measures([x for x, _ in pairs], [f for _, f in pairs])
     mae, rmse = measures["MAE"] or 0.0, math.sqrt(measures["MSE"] or 0.0)
     smape = mean([200 * abs(x - f) / (abs(x) + abs(f)) if x != f else 0.0 for x, f in pairs])
@@ -73,4 +146,4 @@ def score(method: str, forecast: list[float], seen: Series, series: Series) -> S
     mape, mase = measures["MAPE"], mae / scale if scale else None
     if not all(math.isfinite(value or 0) for value in (mae, rmse, mape, smape, mase)):
         raise overflow(series)
-    return Score(method, mae, rmse, mape, smape, mase, forecast)
+    return Score(name, mae, rmse, mape, smape, mase, forecasts[0])

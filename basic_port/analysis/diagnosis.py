@@ -1,8 +1,7 @@
 """What a series looks like before anything is fitted, and what to fit."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,12 +12,12 @@ from ..methods.checks import guarded, need_squarable, need_values
 from ..methods.curves.recognition import Recognition, correlation, exponential_checks, recognise
 from ..methods.curves.saturation import fit_shape
 from ..methods.curves.shapes import SHAPES
-from ..numerics.sums import mean, sum_of_squares
+from ..methods.seasonal.period import likely_period
 from ..result import Shown
 from ..series import Series
 from ..steps import Step, over_time
+from .advice import seasonal_advice, trend_advice
 from .correlogram import correlogram, correlogram_steps
-from .period import likely_period
 
 MAX_PRODUCTS = 300_000_000
 MAX_LAGS = 400  # unless --lags asks for more
@@ -47,6 +46,8 @@ class Diagnosis(Shown):
     horizon: int | None = None
     curves: list[Curve]
     suggestion: str
+    advice: list[str]  # the options of the `fit` that it advises
+    sse: float  # which that gives
     steps: list[Step] = field(default_factory=list, repr=False, compare=False)
 
 
@@ -62,20 +63,32 @@ def diagnose(series: Series, lags: int | None = None) -> Diagnosis:
     has_lines = series.times is None and n <= MAX_CURVE_VALUES
     lines = {name: recognise(shape, x) for name, shape in SHAPES.items()} if has_lines else {}
     curves = [_curve(series, method, lines.get(method)) for method in CURVES]
+    period = None if series.times else likely_period(x, series.period)
+    if period and (series.period or 1) == 1:  # so that outliers are judged by their season
+        series = replace(series, period=period)
+    sses = {c.method: c.sse for c in curves if c.sse is not None and not c.remark}
+    advice = (
+        seasonal_advice(series, period) if period else trend_advice(series, sses, found.horizon)
+    )
+    diagnosis = Diagnosis(
+        series=series,
+        curves=curves,
+        suggestion=advice.reason,
+        advice=advice.words,
+        sse=advice.fitted(series).sse,
+    )
     if series.times is not None:
-        return Diagnosis(series=series, curves=curves, suggestion=_suggest(series, None, curves, 1))
-    period, steps = likely_period(x), correlogram_steps(found, n)
+        return diagnosis
+    steps = correlogram_steps(found, n)
     if has_lines and min(x) > 0:
         steps.append(exponential_checks(x))
-    return Diagnosis(
-        series=series,
+    return replace(
+        diagnosis,
         acf=found.acf,
         bands=[2 * error for error in found.errors],
         period=period,
         first_peak=found.first_peak,
         horizon=found.horizon,
-        curves=curves,
-        suggestion=_suggest(series, period, curves, found.horizon),
         steps=steps + [line.step for line in lines.values() if line],
     )
 
@@ -99,33 +112,3 @@ def _straightness(series: Series, method: str) -> float | None:
     x, times = series.values, series.times or over_time(len(series))
     u = [math.log(t) for t in times] if method == "power" else times
     return correlation(u, x if method == "linear" else [math.log(value) for value in x])
-
-
-def _suggest(series: Series, period: int | None, curves: Sequence[Curve], horizon: int) -> Text:
-    if period:
-        known = series.period or 1
-        period = known if known % period == 0 and len(series) >= 2 * known else period
-        if min(series.values) <= 0:
-            return Text(
-                "The series has seasons and is not all positive: fit `additive` with --period "
-                "{period}, or `winters` with --seasonal additive if its level wanders.",
-                period=period,
-            )
-        return Text(
-            "The series has seasons: fit `traditional` with --period {period}, or `winters` if "
-            "its level wanders.",
-            period=period,
-        )
-    n, x = len(series), series.values
-    # A third parameter must earn its place, so SSEs are weighed as Schwarz's criterion does.
-    scores = {
-        curve.method: curve.sse * n ** ((3 if curve.method in SHAPES else 2) / n)
-        for curve in curves
-        if curve.sse is not None and not curve.remark
-    }
-    best = min(scores, key=scores.__getitem__, default=None)
-    if best and scores[best] < sum_of_squares(x, [mean(x)] * n) / 2:
-        return Text("No seasons show, and a trend does: fit `{method}`.", method=best)
-    if horizon:
-        return Text("No seasons show, and the level wanders: fit `ses` or `holt`.")
-    return Text("No seasons or trend show: fit `ses`, which will stay near the mean.")

@@ -24,6 +24,8 @@ def _notes(reading: Reading, gaps: int) -> list[str]:
     notes = list(reading.series.notes)
     if gaps:
         notes.append(Text("Gaps ({count}): {gaps}.", count=gaps, gaps=reading.gaps))
+    elif reading.series.outliers:
+        notes.append(Text("Note: {message}.", message=reading.series.doubts[-1]))
     return notes
 
 

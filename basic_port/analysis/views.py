@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..messages import Text
+from ..methods import words_of
 from ..rendering.charts import data_trace, over_series, times_of
 from ..rendering.data import Rows
 from ..rendering.language import aligned
@@ -19,7 +20,7 @@ from ..rendering.page import (
     step_blocks,
     warning_blocks,
 )
-from ..steps import over_time, result_steps
+from ..steps import over_time
 from .comparison import Comparison
 from .diagnosis import Diagnosis
 from .simulation import Simulation
@@ -27,35 +28,45 @@ from .simulation import Simulation
 MEASURES = ("mae", "rmse", "mape", "smape", "mase")
 
 
-def diagnosis_page(found: Diagnosis, steps: bool = False, report: bool = False) -> Page:
-    """The findings, ending in what to fit. A report puts that first, and adds charts and steps."""
-    series, suggestion = found.series, Paragraph(found.suggestion, "result")
-    blocks: list[Block] = [suggestion, *warning_blocks(series.warnings)] if report else []
+def diagnosis_page(
+    found: Diagnosis, steps: bool = False, report: bool = False, command: str = ""
+) -> Page:
+    """What to fit, and then the findings. The long tables are for --steps, or a report."""
+    series = found.series
+    blocks: list[Block] = [
+        Paragraph(found.suggestion, "result"),
+        Paragraph(command or " ".join(found.advice), "formula"),
+        Paragraph(Text("That gives SSE = {sse}.", sse=found.sse)),
+        *warning_blocks(series.doubts if report else ()),
+    ]
     if found.acf:
-        blocks += [
-            Paragraph(Text("Likely period: {period}.", period=found.period or Text("none"))),
-            Paragraph(
-                Text("First peak of the correlogram: {lag}.", lag=found.first_peak or Text("none"))
-            ),
-            Paragraph(
-                Text("Forecast horizon, the last significant lag: {lag}.", lag=found.horizon)
-            ),
+        none = Text("none")
+        findings = [
+            Text("Likely period: {period}.", period=found.period or none),
+            Text("First peak of the correlogram: {lag}.", lag=found.first_peak or none),
+            Text("Forecast horizon, the last significant lag: {lag}.", lag=found.horizon),
         ]
+        blocks += [Heading(Text("Findings")), *map(Paragraph, findings)]
     if report:
         blocks.append(over_series(Text("Data"), series, [data_trace(series)]))
     if report and found.acf:
         blocks.append(_correlogram_chart(found.acf, found.bands))
-    shown = found.steps if steps or report else result_steps(found.steps)
-    blocks += [block for step in shown for block in step_blocks(step, series)]
+    if steps or report or not found.period:  # a curve says little of a series with seasons
+        blocks += _curve_blocks(found)
+    if steps or report:
+        blocks += [block for step in found.steps for block in step_blocks(step, series)]
+    return Page(Text("Diagnosis of {n} values", n=len(series)), blocks)
+
+
+def _curve_blocks(found: Diagnosis) -> list[Block]:
     methods, checks, errors, remarks = zip(*found.curves)
     headings = [Text("curve"), Text("correlation"), "SSE", Text("remark")]
-    blocks += [
+    return [
         Heading(Text("Trend curves")),
         Paragraph(Text("A correlation near ±1 fits a curve's shape, but only the SSE ranks them.")),
+        Paragraph(Text("The SSEs of `power` and `exponential` are with --converge.")),
         Grid(headings, [methods, aligned(checks, 4), errors, remarks]),
-        suggestion,
     ]
-    return Page(Text("Diagnosis of {n} values", n=len(series)), blocks)
 
 
 def _correlogram_chart(acf: Sequence[float], bands: Sequence[float]) -> Chart:
@@ -82,7 +93,9 @@ def diagnosis_data(found: Diagnosis) -> dict[str, Any]:
         "horizon": found.horizon,
         "curves": [curve._asdict() for curve in found.curves],
         "suggestion": found.suggestion,
-        "warnings": found.series.warnings,
+        "advice": found.advice,
+        "sse": found.sse,
+        "warnings": found.series.doubts,
     }
 
 
@@ -93,7 +106,8 @@ def comparison_page(found: Comparison, report: bool = False) -> Page:
     cells = [[Text("undefined") if v is None else v for v in aligned(c, 5, 2)] for c in columns]
     blocks: list[Block] = [
         Paragraph(Text("Each method is fitted to the first {n} values. Lowest MAE first.", n=seen)),
-        *warning_blocks(series.warnings if report else ()),
+        *map(Paragraph, _comparison_notes(found)),
+        *warning_blocks(series.doubts if report else ()),
         Grid(
             [Text("method"), "MAE", "RMSE", "MAPE", "sMAPE", "MASE"],
             [[score.method for score in found.ranking], *cells],
@@ -111,13 +125,33 @@ def comparison_page(found: Comparison, report: bool = False) -> Page:
     return Page(Text("Errors on the last {count} values", count=found.holdout), blocks)
 
 
+def _comparison_notes(found: Comparison) -> list[str]:
+    notes: list[str] = []
+    if found.origins > 1:
+        notes.append(
+            Text(
+                "The errors are those of {count} trials, each a value earlier.", count=found.origins
+            )
+        )
+    if found.options:
+        notes.append(
+            Text(
+                "For each method that takes them: {options}",
+                options=" ".join(words_of(found.options)),
+            )
+        )
+    return notes
+
+
 def comparison_data(found: Comparison) -> dict[str, Any]:
     """The content of `compare --format json`."""
     return {
         "holdout": found.holdout,
+        "origins": found.origins,
+        "options": words_of(found.options),
         "ranking": [score._asdict() for score in found.ranking],
         "skipped": [{"method": name, "reason": reason} for name, reason in found.skipped.items()],
-        "warnings": found.series.warnings,
+        "warnings": found.series.doubts,
     }
 
 

@@ -8,7 +8,7 @@ from ..messages import Text
 from ..rendering.data import step_data, step_rows
 from .output import show, warn
 from .parser import add_input, add_output
-from .source import series_of
+from .source import fit_command, series_of
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -25,10 +25,10 @@ def run(args: Namespace) -> int:
     """Examine the series and say what to fit."""
     found = diagnose(series_of(args), args.lags)
     steps = {"steps": [step_data(step) for step in found.steps]} if args.steps else {}
-    warn(found.series.warnings, args.lang)
+    warn(found.series.doubts, args.lang)
     show(
         args,
-        lambda report: diagnosis_page(found, args.steps, report),
+        lambda report: diagnosis_page(found, args.steps, report, fit_command(args, found.advice)),
         lambda: diagnosis_data(found) | steps,
         lambda: step_rows(found.steps) if args.steps else diagnosis_rows(found),
     )

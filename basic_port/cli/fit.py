@@ -3,14 +3,15 @@
 from argparse import ArgumentParser, Namespace
 
 from ..fitting.columns import column_job, fit_each_column
+from ..fitting.data import columns_data, columns_rows, fit_data, fit_rows
 from ..fitting.forecasting import Request
-from ..fitting.views import columns_data, columns_page, columns_rows, fit_data, fit_page, fit_rows
+from ..fitting.views import columns_page, fit_page
 from ..messages import InputError, Text
 from ..methods import METHODS
 from ..methods.checks import NoSeasons
 from .options import OPTIONS, add_method_options
 from .output import complain, progress, show, warn
-from .parser import add_input, add_output, given
+from .parser import add_input, add_output, given, number
 from .source import file_of, fit_command
 
 
@@ -40,6 +41,13 @@ def declare(parser: ArgumentParser) -> None:
         action="store_true",
         help=Text("round the forecasts, keeping each period's total"),
     )
+    add(
+        "--interval",
+        type=number,
+        nargs="+",
+        metavar="P",
+        help=Text("prediction intervals, such as 80 95"),
+    )
     add("--steps", action="store_true", help=Text("show each table on the way"))
     add("--all-columns", action="store_true", help=Text("fit each column of values"))
     add_method_options(parser)
@@ -49,7 +57,12 @@ def declare(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     """Fit the series, or each series, and show the result."""
     request = Request(
-        args.method, given(args, OPTIONS), args.horizon, args.holdout, args.whole_units
+        args.method,
+        given(args, OPTIONS),
+        args.horizon,
+        args.holdout,
+        args.whole_units,
+        args.interval,
     )
     request.check()
     if args.all_columns:
@@ -59,7 +72,7 @@ def run(args: Namespace) -> int:
         found = job()
     except NoSeasons:
         raise InputError(
-            "period 1 has no seasons. Give another --period, or run: {command}",
+            "period 1 has no seasons. Give another --period, try --method auto, or run: {command}",
             command=fit_command(args, ["--method", "linear"]),
         ) from None
     warn(found.fit.warnings, args.lang)

@@ -29,6 +29,10 @@ def fit_charts(found: Forecast, seasons: Sequence[float]) -> list[Chart]:
     if forecasts:
         ahead = times_of(series, len(forecasts), len(series) + 1)
         main.append(Trace(Text("forecast"), ahead, forecasts, "marked"))
+        main += [
+            Trace(Text("{level}% interval", level=level), ahead, high, "band", low)
+            for level, low, high in found.intervals
+        ]
     if trend := columns.get("trend") or (seasons and columns.get("level")):
         main.append(Trace(Text("trend"), data.xs, trend, "dashed"))
     title = Text("Actual and projected") if is_smoothing else Text("Data, fit and forecast")

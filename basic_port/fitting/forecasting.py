@@ -1,18 +1,21 @@
 """A fit with its forecasts, for any front end."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .. import methods
+from ..analysis.advice import LINES, misfits
 from ..analysis.holdout import Holdout, held_out, without_last
-from ..analysis.period import period_hint
-from ..limits import MAX_HORIZON, whole
+from ..limits import MAX_HORIZON, percentage, whole
 from ..messages import InputError, Text
 from ..methods.checks import TooFew, UnknownPeriod
-from ..result import Fit
+from ..methods.seasonal.period import period_hint
+from ..result import Fit, no_intervals
 from ..series import Series
 from .whole_units import whole_units
+
+USUAL_LEVELS = (80, 95)
 
 
 class Request(NamedTuple):
@@ -23,14 +26,27 @@ class Request(NamedTuple):
     horizon: int | None = None
     holdout: int | None = None
     whole_units: bool = False
+    levels: Sequence[float] | None = None
 
     def check(self) -> None:
         """Refuse what is wrong whatever the data, before they are read."""
         methods.check_options(self.method, self.options)
         if self.horizon is not None:
             whole("--horizon", self.horizon, 0, MAX_HORIZON)
+        if self.levels and self.method not in methods.WITH_INTERVALS:
+            raise no_intervals(self.method)
+        for level in self.levels or ():
+            percentage(level)
         if self.holdout is not None:
             whole("--holdout", self.holdout, 1, MAX_HORIZON)
+
+
+class Interval(NamedTuple):
+    """Between which ends each next value lies, `level` times in 100."""
+
+    level: float
+    low: list[float]
+    high: list[float]
 
 
 class Forecast(NamedTuple):
@@ -40,6 +56,7 @@ class Forecast(NamedTuple):
     values: list[float]
     holdout: Holdout | None = None
     units: list[int] | None = None
+    intervals: Sequence[Interval] = ()
 
     @property
     def times(self) -> range:
@@ -82,11 +99,22 @@ def forecast(series: Series, request: Request, book: Mapping[str, Any]) -> Forec
     fit = _fit_as_the_book(seen, request, book.get(request.method, {}))
     usual = request.holdout or len(series.divisors[len(series) :]) or usual_horizon(series)
     found = Forecast(fit, fit.forecast(usual if request.horizon is None else request.horizon))
+    found = found._replace(intervals=intervals_of(found, request.levels))
     if request.holdout:
         found = found._replace(holdout=held_out(fit, series))
     if request.whole_units:
         found = found._replace(units=whole_units(found.amounts(), series.period))
-    return found._replace(fit=replace(fit, own_warnings=[*fit.own_warnings, *_doubts(found)]))
+    warnings = [*fit.own_warnings, *_doubts(found, is_bundled=bool(book))]
+    return found._replace(fit=replace(fit, own_warnings=warnings, horizon=len(found.values)))
+
+
+def intervals_of(found: Forecast, levels: Sequence[float] | None) -> list[Interval]:
+    """The intervals that were asked for. `auto` gives two unasked, from three values on."""
+    fit = found.fit
+    if levels is None:
+        levels = USUAL_LEVELS if fit.method == "auto" and len(fit.series) > 2 else ()
+    ordered = sorted({int(level) if level == int(level) else level for level in levels})
+    return [Interval(level, *fit.interval(len(found.values), level)) for level in ordered]
 
 
 def _fit_as_the_book(series: Series, request: Request, settings: Mapping[str, Any]) -> Fit:
@@ -106,10 +134,19 @@ def _fit_as_the_book(series: Series, request: Request, settings: Mapping[str, An
     return replace(fit, notes=[*fit.notes, note])
 
 
-def _doubts(found: Forecast) -> list[str]:
-    if min(found.values, default=1) <= 0 < min(found.fit.series.values):
-        return [Text("the forecasts reach zero or below, which the data never do")]
-    return []
+def _doubts(found: Forecast, is_bundled: bool) -> list[str]:
+    fit = found.fit
+    doubts: list[str] = []
+    if min(found.values, default=1) <= 0 < min(fit.series.values):
+        doubts.append(Text("the forecasts reach zero or below, which the data never do"))
+    if fit.method in LINES and not is_bundled and misfits(fit):  # the texts choose their own models
+        doubts.append(
+            Text(
+                "one straight line with fixed seasons suits this series badly, for its errors "
+                "come in runs: try --method auto"
+            )
+        )
+    return doubts
 
 
 def _from_the_book(

@@ -4,7 +4,7 @@ A method is a function from a Series to a Fit, named after it. Its keyword-only 
 options.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, partial
 from importlib import import_module
 from typing import Any
@@ -15,7 +15,7 @@ from ..result import Fit
 from ..series import Series
 from .checks import guarded, need_squarable, need_values
 
-# Each method's module, whose folder is its family. Only the curves take uneven times.
+# Each method's module, whose folder is its family. Only curves and `auto` take uneven times.
 METHODS = {
     "traditional": "seasonal.annex_fits",
     "improved": "seasonal.annex_fits",
@@ -38,11 +38,13 @@ METHODS = {
     "dummies": "seasonal.dummies",
     "naive": "naive",
     "seasonal-naive": "naive",
+    "auto": "auto.fitting",
 }
+WITH_INTERVALS = ("auto", "ses", "holt", "winters", "linear", "polynomial", "dummies")
 
 
 def family_of(method: str) -> str:
-    """The method's family: "seasonal", "smoothing", "curves" or "naive"."""
+    """The method's family: "seasonal", "smoothing", "curves", "naive" or "auto"."""
     return METHODS[method].partition(".")[0]
 
 
@@ -64,6 +66,24 @@ def options_of(method: str) -> list[str]:
 def flag_of(option: str) -> str:
     """An option as the command line spells it."""
     return "--" + option.replace("_", "-")
+
+
+def words_of(options: Mapping[str, Any]) -> list[str]:
+    """Options with their values, as the command line has them.
+
+    >>> words_of({"converge": True, "phi": 0.9, "terms": ["t", "Q2"]})
+    ['--converge', '--phi', '0.9', '--terms', 't', 'Q2']
+    """
+    words = []
+    for name, value in options.items():
+        if value is True:
+            words.append(flag_of(name))
+        elif value is not None and value is not False:
+            words += [
+                flag_of(name),
+                *map(str, value if isinstance(value, list | tuple) else [value]),
+            ]
+    return words
 
 
 def fit(series: Series, method: str, **options: Any) -> Fit:
@@ -100,7 +120,7 @@ def check_options(method: str, names: Iterable[str]) -> None:
 def _check_series(method: str, series: Series) -> None:
     need_values(series, 1)
     need_squarable(series)
-    if series.times is not None and family_of(method) != "curves":
+    if series.times is not None and family_of(method) not in ("curves", "auto"):
         raise InputError(
             "`{method}` needs evenly spaced times. For these, use a trend curve: {curves}",
             method=method,

@@ -5,6 +5,7 @@ from itertools import count
 
 from ..messages import Text
 from ..result import Fit, errors_of
+from ..series import Series
 from ..steps import Column, Quantity, Step, over_time
 
 
@@ -46,4 +47,23 @@ def relatives_step(x: Sequence[float], fitted: Sequence[float | None]) -> Step:
         Text("C({t}) = 100 × {x} / {f} = {r}", t=t, **numbers) if t else "",
         rows=over_time(len(x)),
         columns=[Column("", "x", x), Column("", "x̂", fitted), Column("relative", "C", relatives)],
+    )
+
+
+def noise_step(series: Series, fitted: Sequence[float | None], as_ratios: bool) -> Step:
+    """The table of the irregular component, as ratios or as differences."""
+    x, flagged, sign = series.values, set(series.outliers), "/" if as_ratios else "−"
+    noise = [v / f if f else None for v, f in zip(x, fitted)] if as_ratios else errors_of(x, fitted)
+    rows = over_time(len(x))
+    t = next((t for t in rows if noise[t - 1] is not None), 0)
+    numbers = {"x": x[t - 1], "f": fitted[t - 1], "i": noise[t - 1]}
+    return Step(
+        Text("Irregular component"),
+        f"I(t) = x(t) {sign} x̂(t)",
+        Text("I({t}) = {x} {sign} {f} = {i}", t=t, sign=sign, **numbers) if t else "",
+        rows=rows,
+        columns=[
+            Column("irregular", "I", noise),
+            Column("outlier", Text("outlier"), ["!" if t in flagged else None for t in rows]),
+        ],
     )

@@ -29,3 +29,19 @@ def _incomplete_beta(x: float, rest: float, a: float, b: float) -> float:
         fraction = 1 + odd / (1 + even / fraction)
     log_beta = math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
     return math.exp(a * math.log(x) + b * math.log(rest) - log_beta) / (a * fraction)
+
+
+def t_quantile(share: float, freedom: int) -> float:
+    """The size within which Student's t stays with this probability, by bisection.
+
+    >>> round(t_quantile(0.5, 1), 12)
+    1.0
+    """
+    low, high = 0.0, 1.0
+    while f_tail(high * high, 1, freedom) > 1 - share:
+        low, high = high, 2 * high
+    for _ in range(55):
+        middle = (low + high) / 2
+        is_beyond = f_tail(middle * middle, 1, freedom) <= 1 - share
+        low, high = (low, middle) if is_beyond else (middle, high)
+    return high

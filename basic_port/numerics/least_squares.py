@@ -4,6 +4,7 @@ Every float is a whole number over a power of two, so the normal equations can b
 solved exactly. Their bad conditioning, which ruins a floating-point solution, then costs nothing.
 """
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
@@ -31,16 +32,21 @@ class Vector(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """The coefficients, the diagonal of the inverse of X'X, and the SSE."""
+    """The coefficients, the diagonal of the inverse of X'X, the SSE, and an orthogonal basis."""
 
     coefficients: list[Fraction]
     spreads: list[Fraction]
     sse: Fraction
+    basis: list[tuple[Vector, Fraction]]  # each blend of the columns, and its squared length
+
+    def leverage(self, row: Vector) -> float:
+        """row′·(X′X)⁻¹·row: how much of the errors' variance a forecast at that row inherits."""
+        return math.fsum(blend.dot(row) ** 2 / length for blend, length in self.basis)
 
 
-def exactly(values: Sequence[float]) -> Vector:
-    """The floats as a Vector."""
-    denominator = max(value.as_integer_ratio()[1] for value in values)
+def exactly(values: Sequence[float | Fraction]) -> Vector:
+    """The numbers as a Vector."""
+    denominator = math.lcm(*{value.as_integer_ratio()[1] for value in values})
     ratios = (value.as_integer_ratio() for value in values)
     return Vector([top * (denominator // bottom) for top, bottom in ratios], denominator)
 
@@ -74,7 +80,8 @@ class NormalEquations:
             for i, weight in blend.items():
                 coefficients[i] += along * weight
                 spreads[i] += weight * weight / length
-        return Solution(list(coefficients.values()), list(spreads.values()), sse)
+        blends = [(exactly([b.get(i, ZERO) for i in chosen]), length) for b, length in basis]
+        return Solution(list(coefficients.values()), list(spreads.values()), sse, blends)
 
     def _orthogonal(
         self, index: int, basis: list[tuple[dict[int, Fraction], Fraction]]

@@ -32,12 +32,13 @@ class Grid(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """One series of a chart. The style is "line", "marked", "dashed" or "bars"."""
+    """One series of a chart. The style is "line", "marked", "dashed", "bars" or "band"."""
 
     name: str
     xs: Sequence[float]
     ys: Sequence[float | None]
     style: str = "line"
+    lows: Sequence[float] = ()  # a band reaches from these up to ys
 
 
 class Chart(NamedTuple):

@@ -6,7 +6,7 @@ page's, with its labels at one size.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count, groupby
+from itertools import count, cycle, groupby
 
 from ..messages import number
 from .language import Figures, aligned, say
@@ -19,13 +19,15 @@ Scale = Callable[[float], float]
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#444444", "#cc79a7")  # Okabe and Ito's, and a grey
 LEFT, WIDTH = 15, 77  # of the plot, in percent
 TOP, HEIGHT = 12, 210  # in pixels
+BAND_OPACITY = 0.16
 MAX_POINTS, MAX_MARKS = 800, 72
 AXIS_LETTERS = 40  # what the horizontal axis has room for on a phone
 
 
 def as_svg(chart: Chart, lang: str = "en") -> str:
     """Draw the chart, with its axes and legend."""
-    runs = [_runs(trace) for trace in chart.traces]
+    runs = [_outline(trace) if trace.style == "band" else _runs(trace) for trace in chart.traces]
+    colours = _colours(chart.traces)
     points = [point for trace in runs for run in trace for point in run] or [(0.0, 0.0)]
     has_bars = any(trace.style == "bars" for trace in chart.traces)
     first, last = min(x for x, _ in points), max(x for x, _ in points)
@@ -46,7 +48,8 @@ def as_svg(chart: Chart, lang: str = "en") -> str:
         f'<svg x="{LEFT}%" y="{TOP}" width="{WIDTH}%" height="{HEIGHT}" overflow="visible" '
         f'viewBox="0 0 1000 {HEIGHT}" preserveAspectRatio="none" fill="none">',
     ]
-    for trace, its_runs, colour in zip(chart.traces, runs, COLOURS):
+    layers = sorted(zip(chart.traces, runs, colours), key=lambda layer: layer[0].style != "band")
+    for trace, its_runs, colour in layers:
         placed = [[(across(x), down(y)) for x, y in run] for run in its_runs]
         parts += _drawn(
             trace.style,
@@ -55,7 +58,9 @@ def as_svg(chart: Chart, lang: str = "en") -> str:
             down(chart.baseline or 0),
             across(first + 1) - across(first),
         )
-    return "\n".join([*parts, "</svg>", *_legend(chart.traces, legend_top, lang), "</svg>"])
+    return "\n".join(
+        [*parts, "</svg>", *_legend(chart.traces, colours, legend_top, lang), "</svg>"]
+    )
 
 
 def _scale(low: float, high: float, start: float, end: float) -> Scale:
@@ -67,6 +72,21 @@ def _runs(trace: Trace) -> list[list[Point]]:
     groups = groupby(zip(trace.xs, trace.ys), key=lambda point: point[1] is not None)
     runs = ([(x, float(y or 0)) for x, y in group] for is_known, group in groups if is_known)
     return [_thinned(run) for run in runs]
+
+
+def _outline(band: Trace) -> list[list[Point]]:
+    """Along the top of a band, and back along its bottom."""
+    top, bottom = (_runs(band._replace(ys=ys))[0] for ys in (band.ys, band.lows))
+    return [top + bottom[::-1]]
+
+
+def _colours(traces: Sequence[Trace]) -> list[str]:
+    """A band takes the colour of the trace before it."""
+    colours: list[str] = []
+    unused = cycle(COLOURS)
+    for trace in traces:
+        colours.append(colours[-1] if trace.style == "band" else next(unused))
+    return colours
 
 
 def _thinned(run: list[Point]) -> list[Point]:
@@ -162,6 +182,10 @@ def _drawn(
         yield f'<path d="M0 {base:.1f}H1000" {_stroke("", "#444", 1)}/>'
         return
     line = "".join("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in run) for run in runs)
+    if style == "band":
+        edge = _stroke("", colour, 8 if len(points) == 2 else 0)  # one forecast has no width
+        yield f'<path d="{line}Z" fill="{colour}" opacity="{BAND_OPACITY}" {edge}/>'
+        return
     stroke = _stroke(style, colour, 1.6 if len(points) < 300 else 0.8)
     yield f'<path d="{line}" stroke-linejoin="round" {stroke}/>'
     if (style == "marked" and len(points) <= MAX_MARKS) or len(points) == 1:
@@ -169,9 +193,12 @@ def _drawn(
         yield f'<path d="{dots}" stroke-linecap="round" {_stroke("", colour, 5)}/>'
 
 
-def _legend(traces: Sequence[Trace], top: int, lang: str) -> Iterator[str]:
-    for i, (trace, colour) in enumerate(zip(traces, COLOURS)):
-        stroke = _stroke(trace.style, colour, 8 if trace.style == "bars" else 2)
+def _legend(traces: Sequence[Trace], colours: list[str], top: int, lang: str) -> Iterator[str]:
+    for i, (trace, colour) in enumerate(zip(traces, colours)):
+        stroke = _stroke(trace.style, colour, 8 if trace.style in ("bars", "band") else 2)
+        if trace.style == "band":  # it lies over the wider ones, which come after it
+            depth = sum(later.style == "band" for later in traces[i:])
+            stroke += f' opacity="{1 - (1 - BAND_OPACITY) ** depth:.2f}"'
         dot = f'<circle cx="12" r="3" fill="{colour}"/>' if trace.style == "marked" else ""
         name = _text("30", 4, say(trace.name, lang), "start")
         yield (

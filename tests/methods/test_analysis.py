@@ -7,7 +7,7 @@ import pytest
 from support import ST12, close, oracle
 
 from basic_port import InputError, compare, diagnose, fit, read
-from basic_port.analysis.period import likely_period
+from basic_port.methods.seasonal.period import likely_period
 from basic_port.numerics.distributions import f_tail
 from basic_port.steps import figures
 
@@ -76,7 +76,7 @@ def test_the_likely_period(name, period):
 
 
 @pytest.mark.parametrize(
-    ("name", "advice"), [("st15", "`traditional`"), ("str002", "`logistic`"), ("ici", "`ses`")]
+    ("name", "advice"), [("st15", "`traditional`"), ("str002", "`logistic`"), ("ici", "`auto`")]
 )
 def test_the_suggestion(name, advice):
     assert advice in diagnose(read(name)).suggestion

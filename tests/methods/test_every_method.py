@@ -11,8 +11,8 @@ from support import SATURATING, ST12, close
 import basic_port
 from basic_port import InputError
 from basic_port.cli.options import OPTIONS
+from basic_port.fitting.data import fit_data
 from basic_port.fitting.forecasting import Forecast
-from basic_port.fitting.views import fit_data
 from basic_port.methods import METHODS, options_of
 from basic_port.rendering.data import as_json
 

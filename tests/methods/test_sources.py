@@ -243,7 +243,7 @@ def test_annual_data_get_a_command_to_paste(run):
         "year,a,b c\n" + "".join(f"{2000 + t},1,{t}\n" for t in range(9))
     )
     command = run("fit", "my data.csv", "--column", "b c", "--to", "2006").err.partition("run: ")[2]
-    assert "x(t) = -1 + 1·t" in run("", *shlex.split(command)[1:]).out
+    assert "7 values, 2000 to 2006 (b c)" in run("", *shlex.split(command)[1:]).out
 
 
 def test_a_search_that_is_too_long_is_refused_before_the_fit(monkeypatch):

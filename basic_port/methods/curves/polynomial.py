@@ -8,12 +8,13 @@ from math import lcm
 
 from ...limits import whole
 from ...messages import Text
-from ...numerics.least_squares import exactly, polynomial_fit, r_squared
+from ...numerics.least_squares import Vector, exactly, polynomial_fit, r_squared
 from ...numerics.sums import mean
 from ...result import Equation, Fit
 from ...series import Series
 from ...steps import Column, Quantity, Step, over_time
 from ..checks import need_short, need_values
+from ..intervals import regression_doubt
 from ..tables import errors_step, relatives_step
 from .differences import differences_step
 
@@ -45,7 +46,12 @@ def polynomial(series: Series, *, degree: int = 2) -> Fit:
         fitted=_values_at(solution.coefficients, times),
         sse=float(solution.sse),
         work=partial(_work, coefficients, solution.sse),
+        doubt=regression_doubt(solution, partial(_powers, degree), len(x)),
     )
+
+
+def _powers(degree: int, fit: Fit, t: int) -> Vector:
+    return exactly([Fraction(fit.series.time(t)) ** power for power in range(degree + 1)])
 
 
 def _on_line(fit: Fit, t: int) -> float:

@@ -19,9 +19,8 @@ from ...series import Series
 from ...steps import Column, Quantity, Step, over_time, placed
 from ..checks import need_no_empty_season, need_period, need_values, sign_warnings
 from ..curves.polynomial import polynomial_template
-from ..tables import errors_step, relatives_step
+from ..tables import errors_step, noise_step, relatives_step
 from .annex_steps import centred_step
-from .noise import Noise, noise_of, noise_step
 from .precision import precision_warnings
 
 FORMS = ("multiplicative", "additive", "mixed", "auto")
@@ -77,7 +76,6 @@ def decomposition(
     indices = islice(cycle(seasons.indices), trend.first - 1, None)
     join, curve = add if additive else mul, (_on_curve(trend.curve, t) for t in over_time(len(x)))
     fitted = placed(list(map(join, trend.values, indices)), trend.first, len(x))
-    noise = noise_of(x, fitted, seasonal == "multiplicative", width)
     warnings = [] if additive else sign_warnings(series, seasons.indices)
     return Fit(
         method="decomposition",
@@ -86,15 +84,15 @@ def decomposition(
             "c": seasons.indices,
             "coefficients": trend.curve,
             "seasonal": seasonal,
-            "outliers": noise.outliers,
+            "outliers": series.outliers,
             "model_sse": sum_of_squares(x, list(map(join, curve, cycle(seasons.indices)))),
         },
         equation=_equation(len(trend.curve) - 1, additive),
         fitted=fitted,
         sse=sum_of_squares(x, fitted),
-        work=partial(_work, trend, seasons, noise, slides),
+        work=partial(_work, trend, seasons, slides),
         notes=notes,
-        own_warnings=warnings + noise.warnings(series),
+        own_warnings=warnings,
     )
 
 
@@ -110,14 +108,14 @@ def _at(fit: Fit, t: int) -> float:
     return trend * index if fit.equation.has_factors else trend + index
 
 
-def _work(trend: Trend, seasons: Seasons, noise: Noise, slides: bool, fit: Fit) -> list[Step]:
+def _work(trend: Trend, seasons: Seasons, slides: bool, fit: Fit) -> list[Step]:
     x, n, additive = fit.series.values, len(fit.series), fit.seasonal == "additive"
     return [
         centred_step(x, trend.averages, trend.width),
         _detrended_step(x, trend, seasons, additive, slides),
         _indices_step(seasons, additive, slides),
         errors_step(fit, placed(trend.values, trend.first, n)),
-        noise_step(x, fit.fitted, noise),
+        noise_step(fit.series, fit.fitted, fit.seasonal == "multiplicative"),
         relatives_step(x, [_at(fit, t) for t in over_time(n)]),
     ]
 

@@ -14,6 +14,7 @@ from ...result import Equation, Fit
 from ...series import Series
 from ...steps import Column, Quantity, Step, over_time
 from ..checks import need_period, need_short, need_values
+from ..intervals import regression_doubt
 from ..tables import errors_alone
 
 MAX_SEASONS = 60
@@ -84,6 +85,7 @@ def dummies(
         sse=found.sse,
         work=errors_alone,
         early_steps=steps,
+        doubt=regression_doubt(equations.solve(kept), partial(_row, chosen, period), n),
         notes=[Text("Qj is 1 in season j and 0 in the others. Season 1 is that of t = 1.")],
     )
 
@@ -94,6 +96,10 @@ def _value(terms: dict[str, Term], coefficients: Sequence[float], period: int, t
 
 def _at(terms: dict[str, Term], period: int, fit: Fit, t: int) -> float:
     return _value(terms, fit.coefficients, period, t)
+
+
+def _row(terms: dict[str, Term], period: int, fit: Fit, t: int) -> Vector:
+    return Vector([term.at(t, period) for term in terms.values()])
 
 
 def _template(names: list[str]) -> str:
@@ -113,7 +119,7 @@ def _model(period: int, wanted: Sequence[str] | None) -> dict[str, Term]:
 
 
 def _regress(equations: NormalEquations, n: int, kept: list[int]) -> Regression:
-    coefficients, spreads, sse = equations.solve(kept)
+    coefficients, spreads, sse, _ = equations.solve(kept)
     freedom = n - len(kept)
     errors = [math.sqrt(sse / freedom * spread) for spread in spreads]
     t_values = [float(b) / error if error else None for b, error in zip(coefficients, errors)]

@@ -12,6 +12,7 @@ from ...result import Equation, Fit
 from ...series import Series
 from ...steps import Step
 from ..checks import is_additive, need_short, need_values
+from ..intervals import smoothing_doubt
 from .constants import Chosen, Constants, choose
 from .recursion import History, Rule, State, ahead, one_step_sse, smooth
 from .smoothed import Smoothed
@@ -131,6 +132,7 @@ def _run(
         early_steps=chosen.steps,
         notes=chosen.notes,
         own_warnings=_level_warnings(rule, history),
+        doubt=smoothing_doubt(rule),
         rerun=partial(_run, method, start, rule, chosen, blank),
     )
 

@@ -92,11 +92,14 @@ def renormalised(state: State, additive: bool, store: Store = double) -> State:
     return State(store(level * added / period), store(slope * added / period), scaled, age)
 
 
+def slopes_in(steps: int, phi: float) -> float:
+    """How many slopes a forecast adds: φ + φ² + …"""
+    return steps if phi == 1 else phi * (1 - phi**steps) / (1 - phi)
+
+
 def ahead(state: State, rule: Rule, steps: int) -> float:
     """The forecast so many steps on, with the newest estimate of that step's season."""
-    phi = rule.phi
-    slopes = steps if phi == 1 else phi * (1 - phi**steps) / (1 - phi)  # φ + φ² + …
-    trend = state.level + slopes * state.slope
+    trend = state.level + slopes_in(steps, rule.phi) * state.slope
     season = state.seasonals[(steps - 1) % len(state.seasonals)]
     return trend + season if rule.additive else trend * season
 

@@ -1,0 +1,1 @@
+"""`auto`: several simple forecasts, combined, with intervals from their own past errors."""
