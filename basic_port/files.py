@@ -26,16 +26,26 @@ def cannot_write(path: str | os.PathLike[str], error: OSError) -> InputError:
     return InputError("cannot write {path}: {reason}", path=path, reason=error.strerror)
 
 
+def is_same_file(path: str, other: str) -> bool:
+    """Whether two paths lead to one file that exists."""
+    return os.path.exists(path) and os.path.exists(other) and os.path.samefile(path, other)
+
+
 def write_text(path: str | os.PathLike[str], text: str) -> None:
+    """Write UTF-8, whole or not at all."""
+    write_bytes(path, text.encode("utf-8", "replace"))
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
     """Replace a file in one move, so that a failure leaves the old one as it was."""
     target = os.path.realpath(path)
     in_place = os.path.exists(path) and not os.path.isfile(path)  # a device must not be replaced
     draft = os.fspath(path) if in_place else f"{target}.{os.getpid()}.part"
     try:
-        with open(draft, "w", encoding="utf-8", errors="replace", newline="") as file:
+        with open(draft, "wb") as file:
             if os.path.isfile(target):  # before any text is in it: the old one may be private
                 os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-            file.write(text)
+            file.write(data)
         if not in_place:
             os.replace(draft, target)
     except OSError as error:

@@ -11,6 +11,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_runtest_setup(item):
+    for mark in item.iter_markers("outside"):
+        if mark.kwargs["missing"]:
+            pytest.skip(f"needs {mark.kwargs['program']}")
+
+
 class Ran(NamedTuple):
     status: int
     out: str

@@ -33,4 +33,4 @@ def is_installed(program):
 def needs(program):
     """Skip where an outside program is missing, except in CI, which must have it."""
     missing = not os.environ.get("CI") and not is_installed(program)
-    return pytest.mark.skipif(missing, reason=f"needs {program}")
+    return pytest.mark.outside(program=program, missing=missing)

@@ -73,6 +73,7 @@ def test_only_the_standard_library_and_the_extra_are_imported():
     assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {
         "openpyxl",
         "xlrd",
+        "xlsxwriter",
         "odf",
     }
 

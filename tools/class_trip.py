@@ -15,6 +15,7 @@ import time
 import zipfile
 from pathlib import Path
 
+from adapters.workbook import calculated
 from students import filled_workbook
 
 FIRST = ("Ana", "Luis", "María José", "Iñaki", "Eva", "Joan", "Sara", "Omar", "Lucía", "Pau")
@@ -78,15 +79,6 @@ def as_csv(rows: list[list[object]]) -> str:
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(rows)
     return out.getvalue()
-
-
-def calculated(paths: list[Path], folder: Path, suffix: str = "xlsx") -> list[Path]:
-    """The workbooks as LibreOffice saves them."""
-    profile = f"-env:UserInstallation={(folder / 'profile').absolute().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", folder]
-    for start in range(0, len(paths), 100):
-        subprocess.run([*command, *paths[start : start + 100]], check=True, capture_output=True)
-    return [folder / f"{path.stem}.{suffix}" for path in paths]
 
 
 def download(platform: str, lab: Path, folder: Path) -> Path:

@@ -1,33 +1,49 @@
 """`basic-port conform`."""
 
 import signal
+import sys
+import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
-from ..conformance import conform, select_cases
-from ..conformance.cases import GROUPS, groups_for
+from ..conformance.cases import GROUPS, Case
 from ..conformance.comparing import TOLERANCES
-from ..conformance.ops import OPS
+from ..conformance.flat import read_answers, request_rows
+from ..conformance.replies import Replies
+from ..conformance.selection import Selection
+from ..conformance.session import ask
+from ..conformance.verdict import judged
 from ..conformance.views import as_junit, report_data, report_page
-from ..files import write_text
-from ..limits import finite, proportion, whole
+from ..files import is_same_file, write_bytes, write_text
+from ..limits import finite, proportion
 from ..messages import InputError, Text
+from ..reading.files.decoding import read_bytes
+from ..rendering.data import as_csv
+from ..rendering.page import Page
+from ..rendering.workbook import as_workbook, is_workbook
 from .output import record_rows, show
 from .parser import add_output, number
-
-MAX_RANDOM = 1_000
 
 
 def declare(parser: ArgumentParser) -> None:
     """Add the command's options."""
-    parser.usage = "basic-port conform [...] -- COMMAND..."
+    parser.usage = "basic-port conform [...] (-- COMMAND... | --requests FILE | --answers FILE)"
     add = parser.add_argument
-    add("program", nargs="+", metavar="COMMAND", help=Text("the implementation, run with no shell"))
+    add("program", nargs="*", metavar="COMMAND", help=Text("the implementation, run with no shell"))
+    add("--requests", metavar="FILE", help=Text("write the cases as .csv or .xlsx, and stop"))
+    add("--answers", metavar="FILE", help=Text("judge a CSV file or a workbook of answers"))
     add(
         "--only",
         action="append",
-        choices=OPS,
+        metavar="OP|ID",
+        help=Text("test this op or this case alone; may be repeated"),
+    )
+    add(
+        "--require",
+        action="extend",
+        nargs="+",
         metavar="OP",
-        help=Text("test this op alone; may be repeated"),
+        help=Text("fail if one of these ops is skipped; or all"),
     )
     add(
         "--group",
@@ -62,22 +78,24 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    """Test the program. Fail unless it conforms."""
+    """Test the program or the file of answers. Fail unless it conforms."""
+    if sum([bool(args.program), args.requests is not None, args.answers is not None]) != 1:
+        raise InputError("give one of these: -- COMMAND, --requests FILE, or --answers FILE")
+    if None not in (args.junit, args.answers) and is_same_file(args.junit, args.answers):
+        raise InputError("--junit would overwrite the answers in {path}", path=args.junit)
     tolerance = TOLERANCES[args.precision] if args.tolerance is None else args.tolerance
-    if finite("--timeout", args.timeout) <= 0:
-        raise InputError("--timeout must be above zero")
-    only = args.only or ()
-    groups = groups_for(args.group or (), only)
-    fresh = whole("--random", args.random, 0, MAX_RANDOM)
-    cases = select_cases(groups, only, args.precision == "single", fresh, args.seed)
-    # Being terminated must end the other program too, as Ctrl-C does.
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        report = conform(args.program, cases, proportion("--tolerance", tolerance), args.timeout)
-    finally:
-        signal.signal(signal.SIGTERM, before)
+    tolerance, required = proportion("--tolerance", tolerance), args.require or ()
+    is_single = args.precision == "single"
+    cases = Selection(
+        args.only or (), args.group or (), required, is_single, args.random, args.seed
+    ).cases()
+    if args.requests is not None:
+        return _write_requests(args, cases)
+    started = time.monotonic()
+    replies = _ask(args, cases) if args.program else read_answers(read_bytes(args.answers), cases)
+    report = judged(cases, replies, tolerance, required)
     if args.junit is not None:
-        write_text(args.junit, as_junit(report))
+        write_text(args.junit, as_junit(report, time.monotonic() - started))
     data = report_data(report)
     show(
         args,
@@ -86,3 +104,26 @@ def run(args: Namespace) -> int:
         lambda: record_rows(data["cases"], ("id", "op", "status", "reason")),
     )
     return 0 if report.conforms else 1
+
+
+def _ask(args: Namespace, cases: Sequence[Case]) -> Replies:
+    if finite("--timeout", args.timeout) <= 0:
+        raise InputError("--timeout must be above zero")
+    # Being terminated must end the other program too, as Ctrl-C does.
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return ask(args.program, cases, args.timeout)
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def _write_requests(args: Namespace, cases: Sequence[Case]) -> int:
+    path, rows = args.requests, request_rows(cases)
+    if path == "-":
+        sys.stdout.write(as_csv(rows))
+        return 0
+    write_bytes(path, as_workbook(rows) if is_workbook(path) else as_csv(rows).encode())
+    title = Text("Cases written to {path}: {count}", path=path, count=len(cases))
+    data = {"requests": path, "cases": len(cases)}
+    show(args, lambda _: Page(title, []), lambda: data, lambda: record_rows([data], list(data)))
+    return 0

@@ -6,9 +6,11 @@ from ..fitting.columns import column_job, fit_each_column
 from ..fitting.data import columns_data, columns_rows, fit_data, fit_rows
 from ..fitting.forecasting import Request
 from ..fitting.views import columns_page, fit_page
+from ..fitting.workbook import check_workbook, live_workbook
 from ..messages import InputError, Text
 from ..methods import METHODS
 from ..methods.checks import NoSeasons
+from ..rendering.workbook import is_workbook
 from .options import OPTIONS, add_method_options
 from .output import complain, progress, show, warn
 from .parser import add_input, add_output, given, number
@@ -65,6 +67,8 @@ def run(args: Namespace) -> int:
         args.interval,
     )
     request.check()
+    if is_workbook(args.report):
+        check_workbook(request.method, request.options)
     if args.all_columns:
         return _run_all(args, request)
     job = column_job(file_of(args), request)
@@ -81,6 +85,7 @@ def run(args: Namespace) -> int:
         lambda report: fit_page(found, args.steps, report),
         lambda: fit_data(found, args.steps),
         lambda: fit_rows(found, args.steps),
+        lambda: live_workbook(found, request.options, args.lang),
     )
     return 0
 

@@ -9,13 +9,14 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from ..files import write_text
+from ..files import write_bytes, write_text
 from ..messages import Text
 from ..rendering.data import Rows, as_csv, as_json
 from ..rendering.html import as_html
 from ..rendering.language import say
 from ..rendering.page import Page
 from ..rendering.text import as_text, printable
+from ..rendering.workbook import is_workbook, no_workbook
 
 IN_ASCII = {
     **{"·": "*", "×": "x", "−": "-", "′": "'", "≈": "~", "±": "+/-", "√": "sqrt", "²": "^2"},
@@ -81,12 +82,17 @@ def show(
     page: Callable[[bool], Page],
     data: Callable[[], Any],
     rows: Callable[[], Rows],
+    workbook: Callable[[], bytes] | None = None,
 ) -> None:
     """Write the view that --format asks for, and the report if there is one.
 
     Each view is a function, so only those wanted are made. `page` is told if it is for a report.
     """
-    if getattr(args, "report", None) is not None:
+    if is_workbook(getattr(args, "report", None)):
+        if workbook is None:
+            raise no_workbook()
+        write_bytes(args.report, workbook())
+    elif getattr(args, "report", None) is not None:
         write_text(args.report, as_html(page(True), args.lang))
     if args.format == "text":
         sys.stdout.write(as_text(page(False), args.lang))

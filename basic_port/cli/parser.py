@@ -98,7 +98,11 @@ def add_output(
     )
     if report:
         group.add_argument(
-            "--report", metavar="FILE.html", help=Text("also write a page with charts")
+            "--report",
+            metavar="FILE.html",
+            help=Text(
+                "also write a page with charts; FILE.xlsx gives the annex's programs as formulas"
+            ),
         )
     group.add_argument("--lang", choices=LANGUAGES, default=lang, help=Text("English or Spanish"))
 

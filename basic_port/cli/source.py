@@ -1,10 +1,10 @@
 """The file that a command was given, read as its options say."""
 
-import os
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import fields
 
+from ..files import is_same_file
 from ..messages import InputError
 from ..methods import flag_of
 from ..reading.advice import option, quoted
@@ -19,8 +19,7 @@ FLAGS = {"start": "from", "end": "to"}
 def file_of(args: Namespace) -> DataFile:
     """The file, opened with the reader's options."""
     report = getattr(args, "report", None)
-    is_data = report and os.path.realpath(report) == os.path.realpath(args.file)
-    if is_data and os.path.exists(args.file):
+    if report and is_same_file(report, args.file):
         raise InputError("--report would overwrite the data in {path}", path=report)
     where = dict(condition.partition("=")[::2] for condition in args.where or ())
     if len(where) != len(args.where or ()) or not all("=" in c for c in args.where or ()):

@@ -13,6 +13,7 @@ from ..numerics.sums import sum_of_squares
 
 Fields = dict[str, Any]
 COUNTS = ("width", "period", "first", "horizon", "seasonal")  # inputs that are not measurements
+LISTS = ("averages", "adjusted", "c", "fitted", "forecast", "seasonals")  # among the outputs
 
 
 class Op(NamedTuple):

@@ -20,7 +20,8 @@ class Outcome(NamedTuple):
 
     output: bytes
     failure: Text | None
-    timed_out: bool = False
+    timed_out: bool
+    words: str  # the end of its standard error
 
 
 def run_once(command: Sequence[str], requests: bytes, seconds: float, stop: Event) -> Outcome:
@@ -59,7 +60,7 @@ def run_once(command: Sequence[str], requests: bytes, seconds: float, stop: Even
                 "it crashed with status {status}: {words}", status=status, words=_tail(err)
             )
         out.seek(0)
-        return Outcome(out.read(limit), failure, status is None and not is_flood)
+        return Outcome(out.read(limit), failure, status is None and not is_flood, _tail(err))
 
 
 def _status(process: "subprocess.Popen[bytes]") -> int | None:

@@ -1,19 +1,31 @@
 """Ask the other program every case, and keep going when it crashes or hangs on some."""
 
-import json
-import re
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
 from threading import Event
 from typing import Any
 
 from ..messages import Text
 from .cases import Case
+from .json_lines import SHOWN_NOISE, read_output, request_lines
 from .process import Outcome, run_once
+from .replies import Replies
 
-KINDS = ("output", "error", "skip")
+
+def ask(command: Sequence[str], cases: Sequence[Case], timeout: float) -> Replies:
+    """Run the command on the cases."""
+    session = Session(command, timeout)
+    session.ask_all(cases)
+    found = Replies(session.answers, session.failures, session.failure, session.unreadable)
+    if session.noise and not found.unreadable:
+        found.remarks.append(
+            Text("lines that are no answer were ignored: {lines}", lines=session.noise)
+        )
+    in_order = [case.id for case in cases if case.id in found.answers]
+    if found.failure is None and list(found.answers) != in_order:
+        found.remarks.append(Text("the answers came out of order, which is allowed"))
+    return found
 
 
 class Session:
@@ -24,6 +36,7 @@ class Session:
         self.answers: dict[str, list[dict[str, Any]]] = {}
         self.failures: dict[str, Text] = {}
         self.failure: Text | None = None  # of the run that was given every case
+        self.unreadable: Text | None = None
         self.noise: list[str] = []
         self._stop = Event()
 
@@ -59,34 +72,14 @@ class Session:
                 self.failures[case.id] = failure
 
     def _ask(self, cases: Sequence[Case], seconds: float) -> Outcome:
-        requests = "".join(
-            json.dumps({"id": c.id, "op": c.op, "input": c.input}) + "\n" for c in cases
-        )
-        outcome = run_once(self.command, requests.encode(), seconds, self._stop)
-        asked = {case.id for case in cases}
-        text = outcome.output.decode("utf-8-sig", "replace")
-        noise = [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^{\s].*", text), 3)]
-        for line in re.findall(r'(?m)^[ \t]*\{.*"id".*', text):
-            reply = _parsed(line)
-            if reply is not None and reply["id"] in asked:
-                self.answers.setdefault(reply["id"], []).append(reply)
-            else:
-                noise.append(line)
-        self.noise = [*self.noise, *(line.strip()[:80] for line in noise)][:3]
+        outcome = run_once(self.command, request_lines(cases), seconds, self._stop)
+        output = read_output(outcome.output, {case.id for case in cases})
+        for reply in output.answers:
+            self.answers.setdefault(reply["id"], []).append(reply)
+        self.noise = [*self.noise, *output.noise][:SHOWN_NOISE]
+        if outcome.failure is None and self._unanswered(cases):  # a crash may cut a line short
+            self.unreadable = self.unreadable or output.fault
+            if outcome.words:
+                reason = Text("no answer came, and it wrote: {words}", words=outcome.words)
+                self.failures |= {case.id: reason for case in self._unanswered(cases)}
         return outcome
-
-
-def _parsed(line: str) -> dict[str, Any] | None:
-    """An answer, or None for noise. NaN and infinity are kept as text, which equals no number."""
-    if line.count("[") + line.count("{") > 100:
-        return None
-    try:
-        reply = json.loads(line, parse_constant=str, parse_float=_finite, parse_int=_finite)
-    except ValueError:
-        return None
-    is_answer = isinstance(reply.get("id"), str) and any(kind in reply for kind in KINDS)
-    return reply if is_answer else None
-
-
-def _finite(text: str) -> float | str:
-    return float(text) if abs(float(text)) < float("inf") else text[:20]

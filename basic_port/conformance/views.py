@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 from ..messages import Text
 from ..rendering.page import Block, Heading, Page, Paragraph, grid_of
 from ..rendering.text import printable
-from . import Checked, Report
 from .ops import OPS
 from .slips import likely_slip
+from .verdict import Checked, Report
 
 STATUSES = {"passed": Text("passed"), "failed": Text("failed"), "skipped": Text("skipped")}
 SHOWN_LETTERS = 1500
@@ -17,36 +17,45 @@ SHOWN_LETTERS = 1500
 
 def _slip(report: Report) -> Text | None:
     found = report.divergence
-    return (
-        likely_slip(found.case, found.got, report.tolerance) if found and found.difference else None
-    )
+    if not (found and found.difference):
+        return None
+    answered = [c for c in report.cases if c.case.op == found.case.op and c.got and c.case.output]
+    return likely_slip(answered, report.tolerance) if found in answered else None
 
 
-def _run_problem(report: Report) -> str | None:
-    """What fails the run apart from its cases."""
-    if report.failure:
-        return Text("The run with all the cases failed: {reason}", reason=report.failure)
-    return None if report.tally("passed") else Text("No case passed.")
+def _title(report: Report) -> Text:
+    if not report.conforms:
+        return Text("It does not conform")
+    if report.not_tested:
+        return Text(
+            "It conforms in {count} of {all} ops", count=len(report.tested), all=len(report.ops)
+        )
+    return Text("It conforms")
 
 
 def report_page(report: Report) -> Page:
-    """The counts for each op, then the first fault in full."""
+    """What was tested, the counts for each op, then the first fault in full."""
+    if report.replies.unreadable:
+        return Page(_title(report), [Paragraph(report.problem or "", "warning")])
     rows = []
-    for op in dict.fromkeys(checked.case.op for checked in report.cases):
+    for op in report.ops:
         reasons = [c.reason for c in report.cases if c.case.op == op and c.reason]
         counts = [report.tally(status, op) for status in STATUSES]
         rows.append([op, *counts, reasons[0] if reasons else ""])
     rows.append([Text("total"), *map(report.tally, STATUSES), ""])
-    blocks: list[Block] = [grid_of(["op", *STATUSES.values(), ""], rows)]
-    blocks += [Paragraph(Text("Note: {message}.", message=remark)) for remark in report.remarks]
-    if problem := _run_problem(report):
-        blocks.append(Paragraph(problem))
+    lines = [Text("Tested: {ops}.", ops=report.tested or Text("none"))]
+    if report.not_tested:
+        lines.append(Text("Not tested: {ops}.", ops=report.not_tested))
+    lines += [Text("Note: {message}.", message=remark) for remark in report.replies.remarks]
+    blocks: list[Block] = [*map(Paragraph, lines), grid_of(["op", *STATUSES.values(), ""], rows)]
+    if report.problem:
+        blocks.append(Paragraph(report.problem, "warning"))
     if report.divergence:
-        blocks += _divergence_blocks(report.divergence, _slip(report))
-    return Page(Text("It conforms") if report.conforms else Text("It does not conform"), blocks)
+        blocks += _divergence_blocks(report.divergence, _slip(report), report.replies.is_flat)
+    return Page(_title(report), blocks)
 
 
-def _divergence_blocks(found: Checked, slip: Text | None) -> list[Block]:
+def _divergence_blocks(found: Checked, slip: Text | None, is_flat: bool) -> list[Block]:
     def written(value: Any) -> str:
         text = json.dumps(value)
         return text if len(text) <= SHOWN_LETTERS else text[:SHOWN_LETTERS] + " …"
@@ -58,8 +67,13 @@ def _divergence_blocks(found: Checked, slip: Text | None) -> list[Block]:
         Text("Expected: {json}", json=written(case.output) if case.output else Text("a refusal")),
         Text("Got: {json}", json=written(found.got)),
         Text("Fault: {reason}", reason=found.reason),
-        Text("Formula: {formula}", formula=OPS[case.op].formula),
     ]
+    if is_flat and found.difference and found.difference.place is not None:
+        lines.append(
+            Text("In the file, that is the index {index}.", index=found.difference.place + 1)
+        )
+    if found.difference:
+        lines.append(Text("Formula: {formula}", formula=OPS[case.op].formula))
     if slip:
         lines.append(Text("Likely cause: {slip}.", slip=slip))
     return [Heading(Text("First divergence: {op}", op=case.op)), *map(Paragraph, lines)]
@@ -83,8 +97,10 @@ def report_data(report: Report) -> dict[str, Any]:
         **{status: report.tally(status) for status in STATUSES},
         "first_divergence": found.case.op if found else None,
         "divergence": detail,
-        "problem": _run_problem(report),
-        "warnings": report.remarks,
+        "problem": report.problem,
+        "tested": [] if report.replies.unreadable else report.tested,
+        "not_tested": report.ops if report.replies.unreadable else report.not_tested,
+        "warnings": report.replies.remarks,
         "cases": [
             {"id": c.case.id, "op": c.case.op, "status": c.status, "reason": c.reason}
             for c in report.cases
@@ -92,24 +108,26 @@ def report_data(report: Report) -> dict[str, Any]:
     }
 
 
-def as_junit(report: Report) -> str:
-    """One test for each case, and one more for the run itself."""
-    problem = _run_problem(report)
+def as_junit(report: Report, seconds: float) -> str:
+    """One test for each case, and one more if the run itself fails."""
     tests = [(c.case.op, c.case.id, c.status, c.reason) for c in report.cases]
-    if problem:
-        tests.append(("run", "run", "failed", problem))
+    if report.problem:
+        tests.append(("run", "run", "failed", report.problem))
     suite = ElementTree.Element(
         "testsuite",
         name="basic-port conform",
         tests=str(len(tests)),
         failures=str(sum(status == "failed" for _, _, status, _ in tests)),
+        errors="0",
         skipped=str(report.tally("skipped")),
+        time=f"{seconds:.3f}",
     )
     for op, name, status, reason in tests:
-        test = ElementTree.SubElement(suite, "testcase", classname=op, name=name)
+        # All cases share one run, so none has a time of its own.
+        test = ElementTree.SubElement(suite, "testcase", classname=op, name=name, time="0")
         if status != "passed":
-            tag = "failure" if status == "failed" else "skipped"
-            ElementTree.SubElement(test, tag, message=printable(reason or ""))
+            tag, text = "failure" if status == "failed" else "skipped", printable(reason or "")
+            ElementTree.SubElement(test, tag, message=text).text = text
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(suite, "unicode") + "\n"
     )

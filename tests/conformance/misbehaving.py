@@ -2,11 +2,26 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
 
 from basic_port.conformance.cases import stored_cases
+
+NUMBER = r"-?\d+\.\d+(e[-+]?\d+)?"
+SPELLINGS = {
+    "basic": lambda line: re.sub(r'"b": [^,}]*', '"b": .83', line),
+    "fortran": lambda line: re.sub(r'"b": [^,}]*', '"b": 1.5D-10', line),
+    "c": lambda line: re.sub(r'"b": [^,}]*', '"b": -nan', line),
+    "comma": lambda line: line.replace("}}", ",}}"),
+    "prompt": lambda line: "? " + line,
+    "indented": lambda line: json.dumps(json.loads(line), indent=1),
+    "quotes": lambda line: line.replace('"', "'"),
+    "utf-16": lambda line: line.encode("utf-16-le").decode(),
+    "%g": lambda line: re.sub(f": ({NUMBER})", lambda m: f": {float(m[1]):g}", line),
+    "%f": lambda line: re.sub(f": ({NUMBER})", lambda m: f": {float(m[1]):f}", line),
+}
 
 
 def main(fault):
@@ -18,11 +33,15 @@ def main(fault):
             file.write(str(sleeper.pid))
     for request in requests[:: -1 if fault == "reversed" else 1]:
         reply = {"id": request["id"], "output": stored.get(request["id"], {})}
-        if fault == "skip":
+        if fault == "skip" or (fault == "whole-op" and request["op"] == "5000"):
             reply = {"id": request["id"], "skip": True}
-        if fault == "silent" or (request["id"] == "2500/st15" and not spoil(fault, reply)):
+        if fault in ("mute", "silent") or (
+            request["id"] == "2500/st15" and not spoil(fault, reply)
+        ):
             continue
-        print(json.dumps(reply))
+        print(SPELLINGS.get(fault, str)(json.dumps(reply)))
+    if fault == "mute":
+        print("cannot open data.txt", file=sys.stderr)
     sys.exit(fault == "status")
 
 
@@ -39,6 +58,9 @@ def spoil(fault, reply):
         print('warming up\n{"id": [1]}\n' + "{" * 5000)
     if fault == "twice":
         print(json.dumps(reply))
+    if fault in ("partly", "false"):
+        del reply["output"]
+        reply["skip"] = fault == "partly"
     if fault == "nan":
         reply["output"]["a"] = float("nan")
     return fault != "omit"

@@ -16,6 +16,8 @@ FAULTS = [
     ("1000", "windows(x, width).map(mean)", "windows(x, width).map(mean).slice(1)", None),
     ("1200", "sum(w) / width", "sum(w) / (width + 1)", None),
     ("2500", "=> first + i)", "=> first + i - 1)", "from 0"),
+    ("2500", "=> first + i)", "=> 1 + i)", "`first` is ignored"),
+    ("2500", "=> first + i)", "=> first + i - (first < 3))", None),
     ("2000", "a + (period - 1) * b", "a", "not shifted"),
     ("3000", "const scale = mean(ratios)", "const scale = 1", "not normalised"),
     ("3000", "a: a * scale, b: b * scale", "a, b", "not corrected"),

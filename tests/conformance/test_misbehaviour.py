@@ -64,3 +64,56 @@ def test_no_process_is_left_behind(run):
 def test_no_shell_is_used(run):
     ran = run("conform --", "echo hi > made.txt")
     assert ran.status == 2 and "cannot run" in ran.err and not Path("made.txt").exists()
+
+
+@pytest.mark.parametrize(("fault", "reason"), [("partly", "other cases"), ("false", "true skip")])
+def test_an_op_is_implemented_or_it_is_not(run, fault, reason):
+    ran = run(f"{CONFORM} --junit out.xml --", *PROGRAM, fault)
+    assert (ran.status, ran.json["first_divergence"], ran.json["skipped"]) == (1, "2500", 0)
+    suite = ElementTree.parse("out.xml").getroot()
+    assert reason in suite.find("testcase/failure").text
+    assert suite.get("errors") == "0" and float(suite.get("time")) > 0
+
+
+def test_the_verdict_says_what_was_tested_and_ci_can_insist(run):
+    line = "conform --only 2500 --only 5000"
+    ran = run(f"{line} --", *PROGRAM, "whole-op")
+    assert ran.status == 0 and ran.out.startswith("It conforms in 1 of 2 ops")
+    assert "Tested: 2500.\nNot tested: 5000." in ran.out
+    for required, status in [("2500", 0), ("2500 5000", 1), ("all", 1), ("1000", 2), ("x", 2)]:
+        assert run(f"{line} --require {required} --", *PROGRAM, "whole-op").status == status
+
+
+@pytest.mark.parametrize(
+    ("fault", "token"),
+    [
+        ("basic", "'.83' is not JSON"),
+        ("fortran", "'1.5D-10' is not JSON"),
+        ("c", "'-nan' is not JSON"),
+        ("comma", "',}' is not JSON"),
+        ("prompt", "column 1: '?'"),
+        ("indented", "one line"),
+        ("quotes", "column 2: ''id''"),
+        ("utf-16", "UTF-16"),
+    ],
+)
+def test_what_is_not_json_is_not_blamed_on_the_arithmetic(run, fault, token):
+    ran = run(f"{CONFORM} --", *PROGRAM, fault)
+    assert (ran.status, ran.json["first_divergence"]) == (1, None)
+    assert "line 1, column" in ran.json["problem"] and token in ran.json["problem"]
+
+
+def test_standard_error_is_shown_where_answers_are_missing(run):
+    found = run(f"{CONFORM} --", *PROGRAM, "mute").json
+    assert "cannot open data.txt" in found["problem"] and found["first_divergence"] is None
+
+
+@pytest.mark.parametrize("fault", ["%g", "%f"])
+def test_short_numbers_are_not_taken_for_single_precision(run, fault):
+    assert "too few digits" in run(f"{CONFORM} --", *PROGRAM, fault).json["divergence"]["slip"]
+
+
+def test_one_case_can_be_chosen(run):
+    found = run("conform --only 2500/st15 --format json --", *PROGRAM, "nan").json
+    assert [case["id"] for case in found["cases"]] == ["2500/st15"]
+    assert "no case 2500/st99" in run("conform --only 2500/st99 --", *PROGRAM, "nan").err
