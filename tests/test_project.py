@@ -24,7 +24,8 @@ LAYERS = [
     {"analysis"},
     {"fitting"},
     {"lab", "conformance", "reproduce"},
-    {"cli", "api"},
+    {"web", "api"},
+    {"cli"},
     {"__init__"},
     {"__main__"},
 ]

@@ -39,6 +39,8 @@ def diagnosis_page(
         Paragraph(Text("That gives SSE = {sse}.", sse=found.sse)),
         *warning_blocks(series.doubts if report else ()),
     ]
+    if report:
+        blocks.append(over_series(Text("Data"), series, [data_trace(series)]))
     if found.acf:
         none = Text("none")
         findings = [
@@ -47,8 +49,6 @@ def diagnosis_page(
             Text("Forecast horizon, the last significant lag: {lag}.", lag=found.horizon),
         ]
         blocks += [Heading(Text("Findings")), *map(Paragraph, findings)]
-    if report:
-        blocks.append(over_series(Text("Data"), series, [data_trace(series)]))
     if report and found.acf:
         blocks.append(_correlogram_chart(found.acf, found.bands))
     if steps or report or not found.period:  # a curve says little of a series with seasons
@@ -118,7 +118,7 @@ def comparison_page(found: Comparison, report: bool = False) -> Page:
         recent = slice(-max(4 * found.holdout, 24), None)
         traces = [Trace(score.method, ahead, score.forecast) for score in found.ranking[:3]]
         traces.insert(0, data._replace(xs=data.xs[recent], ys=data.ys[recent]))
-        blocks.append(over_series(Text("The three best forecasts"), series, traces))
+        blocks.insert(0, over_series(Text("The three best forecasts"), series, traces))
     if found.skipped:
         reasons = grid_of([Text("method"), Text("reason")], list(found.skipped.items()))
         blocks += [Heading(Text("Not fitted")), reasons]

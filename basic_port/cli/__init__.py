@@ -23,6 +23,7 @@ COMMANDS = {
     "simulate": Text("simulate the distribution of the tracking signals"),
     "conform": Text("test another implementation"),
     "lab": Text("make and mark assignments"),
+    "web": Text("write all of this as one web page, which needs nothing installed"),
 }
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 

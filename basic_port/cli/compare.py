@@ -5,7 +5,8 @@ from argparse import ArgumentParser, Namespace
 from ..analysis.comparison import USUAL_ENTRIES, Entry, compare
 from ..analysis.views import MEASURES, comparison_data, comparison_page
 from ..messages import InputError, Text
-from .options import OPTIONS, add_method_options
+from ..methods.options import OPTIONS
+from .options import add_method_options
 from .output import progress, record_rows, show, warn
 from .parser import Parser, add_input, add_output, given
 from .source import series_of

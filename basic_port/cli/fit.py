@@ -10,8 +10,9 @@ from ..fitting.workbook import check_workbook, live_workbook
 from ..messages import InputError, Text
 from ..methods import METHODS
 from ..methods.checks import NoSeasons
+from ..methods.options import OPTIONS
 from ..rendering.workbook import is_workbook
-from .options import OPTIONS, add_method_options
+from .options import add_method_options
 from .output import complain, progress, show, warn
 from .parser import add_input, add_output, given, number
 from .source import file_of, fit_command

@@ -8,7 +8,7 @@ from ..files import is_same_file
 from ..messages import InputError
 from ..methods import flag_of
 from ..reading.advice import option, quoted
-from ..reading.choices import Choices
+from ..reading.choices import Choices, where_of
 from ..reading.datafile import DataFile
 from ..series import Series
 from .output import progress
@@ -21,12 +21,9 @@ def file_of(args: Namespace) -> DataFile:
     report = getattr(args, "report", None)
     if report and is_same_file(report, args.file):
         raise InputError("--report would overwrite the data in {path}", path=report)
-    where = dict(condition.partition("=")[::2] for condition in args.where or ())
-    if len(where) != len(args.where or ()) or not all("=" in c for c in args.where or ()):
-        raise InputError("--where takes COLUMN=VALUE, once for each column")
     names = (field.name for field in fields(Choices))
     said = {name: getattr(args, name) for name in names if hasattr(args, name)}
-    return DataFile(args.file, Choices(**{**said, "where": where}), progress)
+    return DataFile(args.file, Choices(**{**said, "where": where_of(args.where or ())}), progress)
 
 
 def series_of(args: Namespace) -> Series:

@@ -7,9 +7,11 @@ from ..analysis.holdout import Holdout
 from ..messages import Text
 from ..rendering.charts import data_trace, over_series, times_of
 from ..rendering.page import Chart, Trace
+from ..result import Fit
 from ..series import Series
 from ..steps import Step, over_time
 from .forecasting import Forecast
+from .tables import season_values
 
 RECENT = 60
 AVERAGES = {
@@ -19,27 +21,40 @@ AVERAGES = {
 }
 
 
-def fit_charts(found: Forecast, seasons: Sequence[float]) -> list[Chart]:
-    """The fit and its forecasts, then whatever else its steps hold that is worth drawing."""
-    fit, forecasts = found.fit, found.values
-    series, data = fit.series, data_trace(fit.series)
-    columns = {column.key: column.values for step in fit.steps for column in step.columns}
+def main_chart(found: Forecast) -> Chart:
+    """The data, the fit, and the forecasts with their intervals."""
+    fit, series, data = found.fit, found.fit.series, data_trace(found.fit.series)
+    columns = _columns(fit)
     is_smoothing = "level" in columns
-    main = [data, Trace(Text("projected") if is_smoothing else Text("fitted"), data.xs, fit.fitted)]
-    if forecasts:
-        ahead = times_of(series, len(forecasts), len(series) + 1)
-        main.append(Trace(Text("forecast"), ahead, forecasts, "marked"))
-        main += [
+    traces = [
+        data,
+        Trace(Text("projected") if is_smoothing else Text("fitted"), data.xs, fit.fitted),
+    ]
+    if found.values:
+        ahead = times_of(series, len(found.values), len(series) + 1)
+        traces.append(Trace(Text("forecast"), ahead, found.values, "marked"))
+        traces += [
             Trace(Text("{level}% interval", level=level), ahead, high, "band", low)
             for level, low, high in found.intervals
         ]
-    if trend := columns.get("trend") or (seasons and columns.get("level")):
-        main.append(Trace(Text("trend"), data.xs, trend, "dashed"))
+    if trend := columns.get("trend") or (season_values(fit) and columns.get("level")):
+        traces.append(Trace(Text("trend"), data.xs, trend, "dashed"))
     title = Text("Actual and projected") if is_smoothing else Text("Data, fit and forecast")
-    charts = [over_series(title, series, main)]
+    return over_series(title, series, traces)
+
+
+def _columns(fit: Fit) -> dict[str, Any]:
+    return {column.key: column.values for step in fit.steps for column in step.columns}
+
+
+def other_charts(found: Forecast, main: Chart) -> list[Chart]:
+    """Whatever else the fit's steps hold that is worth drawing."""
+    fit, series, data = found.fit, found.fit.series, main.traces[0]
+    columns, seasons, charts = _columns(fit), season_values(fit), []
     if len(series) > 5 * RECENT:  # the whole is then too dense to show the seasons or the forecasts
         recent = [
-            t._replace(xs=t.xs[-RECENT:], ys=t.ys[-RECENT:]) if t.xs is data.xs else t for t in main
+            t._replace(xs=t.xs[-RECENT:], ys=t.ys[-RECENT:]) if t.xs is data.xs else t
+            for t in main.traces
         ]
         charts.append(over_series(Text("The last {n} values", n=RECENT), series, recent))
     if found.holdout:

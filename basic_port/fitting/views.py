@@ -16,7 +16,7 @@ from ..rendering.page import (
 )
 from ..result import Fit
 from ..steps import over_time
-from .charts import fit_charts
+from .charts import main_chart, other_charts
 from .columns import ColumnFits
 from .digits import digits_needed, shown_forecasts, written_equation
 from .forecasting import Forecast
@@ -24,33 +24,41 @@ from .tables import forecast_steps, interval_steps, season_values
 
 
 def fit_page(found: Forecast, steps: bool = False, report: bool = False) -> Page:
-    """The result first. Then, in a report, the warnings and the charts. Then the steps."""
+    """The result, and then the steps. A report opens with its chart and the warnings."""
+    if not report:
+        return Page(fit_title(found.fit), [*result_blocks(found), *work_blocks(found, steps)])
+    chart = main_chart(found)
+    blocks = [chart, *warning_blocks(found.fit.warnings), *result_blocks(found)]
+    blocks += [Heading(Text("Charts")), *other_charts(found, chart), *work_blocks(found, True)]
+    return Page(fit_title(found.fit), blocks)
+
+
+def result_blocks(found: Forecast) -> list[Block]:
+    """The equation, the seasons, the forecasts, and whatever was asked of those."""
     fit, series, forecasts = found.fit, found.fit.series, found.values
     digits = digits_needed(fit, shown_forecasts(forecasts))
     blocks: list[Block] = [
         Paragraph(written_equation(fit, digits), "formula"),
         *_sse_blocks(fit),
         *map(Paragraph, fit.notes),
-        *warning_blocks(fit.warnings if report else ()),
     ]
     if seasons := season_values(fit):
-        table = beside(
-            season_columns(series, over_time(len(seasons))), ["c"], [aligned(seasons, digits)]
-        )
-        blocks += [Heading(Text("Seasons")), table]
+        names = season_columns(series, over_time(len(seasons)))
+        blocks += [Heading(Text("Seasons")), beside(names, ["c"], [aligned(seasons, digits)])]
     ahead = _forecast_table(found)
     is_repeated = found.holdout and len(found.holdout.trials) >= len(forecasts)
     if forecasts and not (is_repeated and ahead.headings[-1] == "forecast"):
         blocks += [Heading(Text("Forecasts")), ahead]
     if forecasts and found.intervals and fit.doubt:
         blocks.append(Paragraph(fit.doubt.assumption))
-    whole_series = found.holdout.series if found.holdout else series
-    blocks += [block for step in forecast_steps(found) for block in step_blocks(step, whole_series)]
-    if report:
-        blocks += [Heading(Text("Charts")), *fit_charts(found, seasons)]
-    tables = [*fit.steps, *interval_steps(found)] if steps or report else fit.result_steps
-    blocks += [block for step in tables for block in step_blocks(step, series)]
-    return Page(_title(fit), blocks)
+    whole = found.holdout.series if found.holdout else series
+    return blocks + [block for step in forecast_steps(found) for block in step_blocks(step, whole)]
+
+
+def work_blocks(found: Forecast, every: bool) -> list[Block]:
+    """Every worked table, or only those that belong to the result."""
+    tables = [*found.fit.steps, *interval_steps(found)] if every else found.fit.result_steps
+    return [block for step in tables for block in step_blocks(step, found.fit.series)]
 
 
 def _sse_blocks(fit: Fit) -> list[Block]:
@@ -85,7 +93,8 @@ def _forecast_table(found: Forecast) -> Grid:
     return beside(table, headings, [divisors, aligned(found.converted, 5, least=2)])
 
 
-def _title(fit: Fit) -> Text:
+def fit_title(fit: Fit) -> Text:
+    """The method and the series."""
     series = fit.series
     title = Text(
         "{method}: {n} values, {first} to {last}",

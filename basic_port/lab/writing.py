@@ -9,16 +9,16 @@ from pathlib import Path
 
 from ..files import cannot_write
 from ..reading.files.separators import SEPARATORS
-from ..rendering.data import Rows, as_csv
+from ..rendering.data import Rows, as_csv, for_excel
 from .record import Lab
 
 Files = dict[Path, str | bytes]
 
 
 def spreadsheet(rows: Rows, lab: Lab) -> str:
-    """CSV in the lab's dialect, with the byte-order mark without which Excel misreads accents."""
-    text = as_csv(rows, lab.locale, SEPARATORS[lab.separator][0] if lab.separator else None)
-    return text if text.isascii() else "\ufeff" + text
+    """CSV in the lab's dialect."""
+    separator = SEPARATORS[lab.separator][0] if lab.separator else None
+    return for_excel(as_csv(rows, lab.locale, separator))
 
 
 def _as_bytes(content: str | bytes) -> bytes:

@@ -1,7 +1,7 @@
 """What a user says of a file. Whatever is left unsaid is guessed."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..limits import MAX_PERIOD, choice, whole
@@ -93,3 +93,11 @@ class Choices:
         if isinstance(self.missing, Iterable) and not isinstance(self.missing, str):
             return [str(code).strip() for code in self.missing]
         return [] if self.missing is None else [str(self.missing).strip()]
+
+
+def where_of(conditions: Sequence[str]) -> dict[str, str]:
+    """Conditions such as zone=North, by column."""
+    where = dict(condition.partition("=")[::2] for condition in conditions)
+    if len(where) != len(conditions) or not all("=" in condition for condition in conditions):
+        raise InputError("--where takes COLUMN=VALUE, once for each column")
+    return where

@@ -32,6 +32,11 @@ def as_csv(rows: Rows, lang: str = "en", separator: str | None = None) -> str:
     return out.getvalue()
 
 
+def for_excel(text: str) -> str:
+    """CSV with the byte-order mark without which Excel misreads accents."""
+    return text if text.isascii() else "\ufeff" + text
+
+
 def _cell(value: Any, lang: str) -> str:
     """A spreadsheet would run text that starts as a formula does, so that gets an apostrophe.
 

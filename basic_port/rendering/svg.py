@@ -6,10 +6,11 @@ page's, with its labels at one size.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count, cycle, groupby
+from itertools import cycle, groupby, pairwise, zip_longest
 
 from ..messages import number
-from .language import Figures, aligned, say
+from .axes import level_labels, round_levels, ticks
+from .language import Figures, say
 from .page import Chart, Trace
 from .text import markup
 
@@ -17,50 +18,56 @@ Point = tuple[float, float]
 Scale = Callable[[float], float]
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#444444", "#cc79a7")  # Okabe and Ito's, and a grey
-LEFT, WIDTH = 15, 77  # of the plot, in percent
-TOP, HEIGHT = 12, 210  # in pixels
+TOP, HEIGHT = 12, 270  # in pixels
 BAND_OPACITY = 0.16
 MAX_POINTS, MAX_MARKS = 800, 72
-AXIS_LETTERS = 40  # what the horizontal axis has room for on a phone
+MAX_READINGS = 300  # more are too close to point at
+AXIS_LETTERS = {"narrow": 38, "medium": 68, "wide": 104}  # what the horizontal axis has room for
+
+CHART_STYLE = """
+.bp figure{margin:1.2rem 0;break-inside:avoid;container-type:inline-size}
+.bp figcaption{font-weight:600}
+.bp .chart{display:block;overflow:visible;margin-left:50px;width:calc(100% - 72px)}
+.bp .legend{display:flex;flex-wrap:wrap;gap:0 1.2rem;margin-left:50px;font-size:.8rem}
+.bp .medium,.bp .wide,.bp .reading :not(rect){display:none}
+@container (min-width:560px){.bp .narrow{display:none}.bp .medium{display:inline}}
+@container (min-width:820px){.bp .medium{display:none}.bp .wide{display:inline}}
+.bp .reading rect{fill:transparent}
+.bp .reading:hover *{display:inline}
+.bp .reading line{stroke:#666;pointer-events:none}
+.bp .reading text{font-size:13px;paint-order:stroke;stroke:#fff;stroke-width:7;
+stroke-linejoin:round;pointer-events:none}
+.bp .reading tspan:first-child{font-weight:600}
+"""
 
 
 def as_svg(chart: Chart, lang: str = "en") -> str:
-    """Draw the chart, with its axes and legend."""
+    """Draw the chart with its axes. Their labels stand in the margins that CHART_STYLE leaves."""
     runs = [_outline(trace) if trace.style == "band" else _runs(trace) for trace in chart.traces]
-    colours = _colours(chart.traces)
     points = [point for trace in runs for run in trace for point in run] or [(0.0, 0.0)]
     has_bars = any(trace.style == "bars" for trace in chart.traces)
     first, last = min(x for x, _ in points), max(x for x, _ in points)
-    margin = 0.6 if has_bars or first == last else (last - first) / 60
+    margin = 0.6 if has_bars or first == last else (last - first) / 80
     across = _scale(first - margin, last + margin, 0, 1000)
     heights = [y for _, y in points]
-    levels = _levels(heights if chart.baseline is None else [*heights, chart.baseline])
+    levels = round_levels(heights if chart.baseline is None else [*heights, chart.baseline])
     down = _scale(levels[0], levels[-1], HEIGHT, 0)
-    legend_top = TOP + HEIGHT + (52 if chart.axis else 38)
-    height = legend_top + 20 * ((len(chart.traces) + 1) // 2) - 6
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="100%" height="{height}" role="img" '
-        'font-family="system-ui,sans-serif" font-size="12" fill="#222">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="100%" '
+        f'height="{TOP + HEIGHT + (40 if chart.axis else 24)}" role="img" '
+        'font-size="12" fill="#222">',
         f"<title>{markup(say(chart.title, lang))}</title>",
-        '<rect width="100%" height="100%" fill="#fff"/>',
         *_vertical_axis(levels, down, lang),
         *_horizontal_axis(chart, first, last, across, lang),
-        f'<svg x="{LEFT}%" y="{TOP}" width="{WIDTH}%" height="{HEIGHT}" overflow="visible" '
+        f'<svg y="{TOP}" width="100%" height="{HEIGHT}" overflow="visible" '
         f'viewBox="0 0 1000 {HEIGHT}" preserveAspectRatio="none" fill="none">',
     ]
-    layers = sorted(zip(chart.traces, runs, colours), key=lambda layer: layer[0].style != "band")
-    for trace, its_runs, colour in layers:
+    base, slot = down(chart.baseline or 0), across(first + 1) - across(first)
+    layers = zip(chart.traces, runs, _colours(chart.traces))
+    for trace, its_runs, colour in sorted(layers, key=lambda layer: layer[0].style != "band"):
         placed = [[(across(x), down(y)) for x, y in run] for run in its_runs]
-        parts += _drawn(
-            trace.style,
-            placed,
-            colour,
-            down(chart.baseline or 0),
-            across(first + 1) - across(first),
-        )
-    return "\n".join(
-        [*parts, "</svg>", *_legend(chart.traces, colours, legend_top, lang), "</svg>"]
-    )
+        parts += _drawn(trace.style, placed, colour, base, slot)
+    return "\n".join([*parts, "</svg>", *_readings(chart, across, lang), "</svg>"])
 
 
 def _scale(low: float, high: float, start: float, end: float) -> Scale:
@@ -99,71 +106,63 @@ def _thinned(run: list[Point]) -> list[Point]:
     return sorted({run[0], *ends, run[-1]})
 
 
-def _round_steps(least: float) -> Iterator[float]:
-    """1, 2, 5, 10, 20 … times a power of ten, from `least` up."""
-    powers = count(math.floor(math.log10(least)))
-    return (step for power in powers for m in (1, 2, 5) if (step := m * 10.0**power) >= least)
-
-
-def _levels(values: Sequence[float]) -> list[float]:
-    """Round levels that enclose the values.
-
-    >>> _levels([43, 387])
-    [0.0, 100.0, 200.0, 300.0, 400.0]
-    """
-    low, high = min(values), max(values)
-    if high - low <= max(1e-12 * abs(high), 1e-300):
-        low, high = low - (abs(low) / 10 or 1), high + (abs(high) / 10 or 1)
-    step = next(_round_steps(high / 6 - low / 6))
-    return [k * step for k in range(math.floor(low / step), math.ceil(high / step) + 1)]
-
-
 def _text(x: str, y: float, text: str, anchor: str) -> str:
     return f'<text x="{x}" y="{y:.0f}" text-anchor="{anchor}">{markup(text)}</text>'
 
 
 def _vertical_axis(levels: list[float], down: Scale, lang: str) -> Iterator[str]:
-    labels = aligned(levels, 12)
-    if max(map(len, labels)) > 6:
-        short = [Figures(f"{v:.3g}".replace("e+0", "e").replace("e-0", "e-")) for v in levels]
-        labels = short if len(set(short)) == len(short) else labels
-    is_long = max(map(len, labels)) > 7  # then they sit inside the plot, above their lines
+    labels = level_labels(levels, lang)
+    is_long = max(map(len, labels)) > 6  # then they sit inside the plot, above their lines
     for level, label in zip(levels, labels):
         y = TOP + down(level)
-        yield f'<line x1="{LEFT}%" x2="{LEFT + WIDTH}%" y1="{y:.0f}" y2="{y:.0f}" stroke="#ddd"/>'
-        if is_long:
-            yield _text("0", y - 2, say(label, lang), "start")
-        else:
-            yield _text(f"{LEFT - 1}%", y + 4, say(label, lang), "end")
-
-
-def _ticks(chart: Chart, first: float, last: float, lang: str) -> list[tuple[float, str]]:
-    """As many labelled ticks as a phone has room for."""
-    if chart.caption is str and (first != int(first) or last != int(last) or last - first > 1e9):
-        levels = [level for level in _levels([first, last]) if first <= level <= last]
-        return [(level, say(Figures(number(level)), lang)) for level in levels]
-    start, end = int(first), int(last)
-    room = max(2, AXIS_LETTERS // (len(say(chart.caption(end), lang)[:16]) + 2))
-    least = max((end - start + 1) / room, 1)
-    steps = [s for s in range(1, chart.period) if chart.period % s == 0 and s >= least]
-    step = (
-        steps[0] if steps else chart.period * int(next(_round_steps(max(least / chart.period, 1))))
-    )
-    anchor = 0 if chart.caption is str else 1  # round numbers, or in step with t = 1
-    start += (anchor - start) % step
-    return [(t, say(chart.caption(t), lang)[:16]) for t in range(start, end + 1, step)]
+        yield f'<line x2="100%" y1="{y:.0f}" y2="{y:.0f}" stroke="#ddd"/>'
+        yield _text("0", y - 2, label, "start") if is_long else _text("-6", y + 4, label, "end")
 
 
 def _horizontal_axis(
     chart: Chart, first: float, last: float, across: Scale, lang: str
 ) -> Iterator[str]:
+    """Labels for each of three widths, of which the style shows one."""
     bottom = TOP + HEIGHT
-    for position, label in _ticks(chart, first, last, lang):
-        x = f"{LEFT + WIDTH * across(position) / 1000:.2f}%"
-        yield f'<line x1="{x}" x2="{x}" y1="{bottom}" y2="{bottom + 4}" stroke="#444"/>'
-        yield _text(x, bottom + 17, label, "middle")
+    for width, letters in AXIS_LETTERS.items():
+        yield f'<g class="{width}">'
+        for position, label in ticks(chart, first, last, letters, lang):
+            x = f"{across(position) / 10:.2f}%"
+            yield f'<line x1="{x}" x2="{x}" y1="{bottom}" y2="{bottom + 4}" stroke="#444"/>'
+            yield _text(x, bottom + 17, label, "middle")
+        yield "</g>"
     if chart.axis:
-        yield _text(f"{LEFT + WIDTH / 2}%", bottom + 33, say(chart.axis, lang), "middle")
+        yield _text("50%", bottom + 34, say(chart.axis, lang), "middle")
+
+
+def _readings(chart: Chart, across: Scale, lang: str) -> Iterator[str]:
+    """For each position, a strip that shows its values while the pointer is on it."""
+    if max((len(trace.xs) for trace in chart.traces), default=0) > MAX_READINGS:
+        return
+    lines: dict[float, list[str]] = {}
+    for trace in chart.traces:
+        name = say(trace.name, lang)
+        for x, y, low in zip_longest(trace.xs, trace.ys, trace.lows):
+            if y is not None:
+                value = " – ".join(
+                    say(Figures(number(v, 6)), lang) for v in (low, y) if v is not None
+                )
+                lines.setdefault(x, []).append(f"{name}: {value}")
+    xs = sorted(lines)
+    edges = [0.0, *(across((a + b) / 2) / 10 for a, b in pairwise(xs)), 100.0]
+    for x, (left, right) in zip(xs, pairwise(edges)):
+        label = Figures(number(x, 12)) if chart.caption is str else chart.caption(int(x))
+        yield _reading([say(label, lang)[:40], *lines[x]], across(x) / 10, left, right)
+
+
+def _reading(lines: list[str], at: float, left: float, right: float) -> str:
+    x, anchor = ("100%", "end") if at < 50 else ("4", "start")  # away from the pointer
+    spans = "".join(f'<tspan x="{x}" dy="16">{markup(line)}</tspan>' for line in lines)
+    return (
+        f'<g class="reading"><rect x="{left:.2f}%" width="{right - left:.2f}%" height="100%"/>'
+        f'<line x1="{at:.2f}%" x2="{at:.2f}%" y1="{TOP}" y2="{TOP + HEIGHT}"/>'
+        f'<text y="{TOP}" text-anchor="{anchor}">{spans}</text></g>'
+    )
 
 
 def _stroke(style: str, colour: str, width: float = 1.6) -> str:
@@ -193,15 +192,16 @@ def _drawn(
         yield f'<path d="{dots}" stroke-linecap="round" {_stroke("", colour, 5)}/>'
 
 
-def _legend(traces: Sequence[Trace], colours: list[str], top: int, lang: str) -> Iterator[str]:
-    for i, (trace, colour) in enumerate(zip(traces, colours)):
+def legend(traces: Sequence[Trace], lang: str) -> str:
+    """What each line stands for, as HTML, which wraps at any width."""
+    keys = []
+    for i, (trace, colour) in enumerate(zip(traces, _colours(traces))):
         stroke = _stroke(trace.style, colour, 8 if trace.style in ("bars", "band") else 2)
         if trace.style == "band":  # it lies over the wider ones, which come after it
             depth = sum(later.style == "band" for later in traces[i:])
             stroke += f' opacity="{1 - (1 - BAND_OPACITY) ** depth:.2f}"'
-        dot = f'<circle cx="12" r="3" fill="{colour}"/>' if trace.style == "marked" else ""
-        name = _text("30", 4, say(trace.name, lang), "start")
-        yield (
-            f'<svg x="{LEFT + 41 * (i % 2)}%" y="{top + 20 * (i // 2)}" overflow="visible">'
-            f'<path d="M0 0h24" {stroke}/>{dot}{name}</svg>'
-        )
+        dot = f'<circle cx="12" cy="5" r="3" fill="{colour}"/>' if trace.style == "marked" else ""
+        line = f'<path d="M0 5h24" {stroke}/>'
+        sample = f'<svg width="24" height="10" aria-hidden="true">{line}{dot}</svg>'
+        keys.append(f"<span>{sample} {markup(say(trace.name, lang))}</span>")
+    return f'<div class="legend">{"".join(keys)}</div>'

@@ -8,6 +8,7 @@ from ..messages import Text, number
 from ..rendering.language import Figures, source_text
 from ..rendering.page import Block, Heading, Page, Paragraph, grid_of
 from . import AGREEING, BASES, STATUSES, Judged, Verdict
+from .examples import Example
 
 NAMES = {
     "match": Text("match"),
@@ -82,9 +83,8 @@ def _details(judged: Judged) -> list[Block]:
         ]
         for verdict in judged.verdicts
     ]
-    example = judged.example
     return [
-        Heading(Text("{title} ({name})", title=example.example, name=source_text(example.source))),
+        _heading(judged.example),
         grid_of(
             [Text("figure"), Text("printed"), Text("computed"), Text("status"), Text("basis"), ""],
             rows,
@@ -96,6 +96,30 @@ def _details(judged: Judged) -> list[Block]:
 def _status(verdict: Verdict) -> str:
     now, before = NAMES[verdict.status], NAMES[verdict.figure.status]
     return Text("{now}, recorded as {before}", now=now, before=before) if verdict.is_worse else now
+
+
+def errata_page(every: Sequence[Example]) -> Page:
+    """The wrong prints of each example, with their causes."""
+    blocks: list[Block] = [
+        Paragraph(
+            Text("The causes were inferred by a model, and the authors have not confirmed them.")
+        )
+    ]
+    headings = [Text("figure"), Text("printed"), Text("should be"), Text("cause")]
+    for example in every:
+        wrong = [figure for figure in example.figures if figure.status == "erratum"]
+        rows = [
+            [f.name, f.printed, Figures(number(f.right or 0, 9)), Text(f.cause or "")]
+            for f in wrong
+        ]
+        blocks += [_heading(example), grid_of(headings, rows)] if rows else []
+    return Page(Text("Errata"), blocks)
+
+
+def _heading(example: Example) -> Heading:
+    return Heading(
+        Text("{title} ({name})", title=example.example, name=source_text(example.source))
+    )
 
 
 def figure_records(judged: Sequence[Judged]) -> list[dict[str, Any]]:

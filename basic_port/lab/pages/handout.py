@@ -49,12 +49,12 @@ def handout(student: Student, assignment: Assignment, has_workbook: bool) -> Pag
         Paragraph(Text("There are {count} marks.", count=len(assignment.tasks)), "result"),
         *map(Paragraph, RULE),
         Heading(Text("Data")),
-        *_given(assignment),
+        *given_blocks(assignment),
         beside(time_columns(series, over_time(len(series))), ["x"], [assignment.x]),
-        Paragraph(_notation(assignment)),
+        Paragraph(notation(assignment)),
     ]
     for section in assignment.sections:
-        blocks += [*_opening(section, assignment), Paragraph(_asked(section))]
+        blocks += [*opening(section, assignment), Paragraph(asked(section))]
     return Page(TITLES[assignment.method], blocks)
 
 
@@ -72,7 +72,8 @@ def _hand_in(has_workbook: bool) -> Text:
     )
 
 
-def _notation(assignment: Assignment) -> Text:
+def notation(assignment: Assignment) -> Text:
+    """What the formulas' signs mean."""
     common = Text(
         "In the formulas, Σ is a sum, a bar marks a mean, and x̂ is the model's value. SSE is the "
         "sum of squared errors: the smaller it is, the better the fit."
@@ -83,7 +84,8 @@ def _notation(assignment: Assignment) -> Text:
     return Text("{first} {second}", first=common, second=arrow)
 
 
-def _given(assignment: Assignment) -> list[Block]:
+def given_blocks(assignment: Assignment) -> list[Block]:
+    """The period, and any constants and starting values."""
     given, period = assignment.given, assignment.period
     values: list[tuple[str, object]] = [*constants(assignment)]
     if "seasonals" in given:
@@ -96,7 +98,7 @@ def _given(assignment: Assignment) -> list[Block]:
     return [Paragraph(seasons), *blocks] if period > 1 else blocks
 
 
-def _opening(section: list[Task], assignment: Assignment) -> list[Block]:
+def opening(section: list[Task], assignment: Assignment) -> list[Block]:
     """A step's title, its formula, and the steps from which its letters come."""
     task = section[0]
     title = Text("{number}. {title}", number=assignment.numbers[task.key], title=task.title)
@@ -108,7 +110,8 @@ def _opening(section: list[Task], assignment: Assignment) -> list[Block]:
     return blocks
 
 
-def _asked(section: list[Task]) -> Text:
+def asked(section: list[Task]) -> Text:
+    """Which answers a section wants, and what they are worth."""
     names = [task.name_of(place) for task in section for place in range(len(task.items))]
     answers = Text(
         "Give {names}, to {count} decimals.",
@@ -128,10 +131,10 @@ def solution(student: Student, assignment: Assignment) -> Page:
     blocks: list[Block] = [
         for_student(student),
         over_series(Text("Data and forecast"), series, [data_trace(series), ahead]),
-        *_given(assignment),
+        *given_blocks(assignment),
     ]
     for section in assignment.sections:
-        blocks += [*_opening(section, assignment), *worked_rows(section[0], known)]
+        blocks += [*opening(section, assignment), *worked_rows(section[0], known)]
         names = [task.name_of(place) for task in section for place in range(len(task.items))]
         values = [as_asked(task, value) for task in section for value in known[task.key]]
         if len(names) > 2 or names[0] not in ("a", "SSE"):

@@ -95,7 +95,7 @@ def _read(sheet: Sheet, tag: Tag) -> Filled:
             )
     usual = _usual_mark(list(cells.values()))
     answers = {
-        q: _number(cell.text, usual) for q, cell in cells.items() if not is_missing(cell.text)
+        q: number_in(cell.text, usual) for q, cell in cells.items() if not is_missing(cell.text)
     }
     return Filled(tag, answers, {question: cell.line for question, cell in cells.items()})
 
@@ -105,11 +105,11 @@ def _usual_mark(cells: list[Cell]) -> str:
     return "" if marks["."] == marks[","] else max(".,", key=marks.__getitem__)
 
 
-def _number(text: str, usual: str) -> float:
+def number_in(text: str, usual: str) -> float:
     """Each clear cell is read by itself. Only 1.234 needs the sheet's usual mark.
 
-    >>> _number("261.25", ","), _number("244'5", ","), _number("1.087", ","), _number("1,087", "")
-    (261.25, 244.5, 1087.0, 1.087)
+    >>> [number_in(text, ",") for text in ("261.25", "244'5", "1.087")], number_in("1,087", "")
+    ([261.25, 244.5, 1087.0], 1.087)
     """
     if not isinstance(text, Stored):
         text = re.sub(r"^([-−]?[\d.]+)['’´](\d\d?|\d{4,})$", r"\1,\2", text)

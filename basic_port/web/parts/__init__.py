@@ -1,0 +1,1 @@
+"""The four parts of the page. Each has `form()` and `answer(form)`."""
