@@ -25,13 +25,15 @@ padding:0 .75rem 2rem;overflow-wrap:break-word}
 .bp .table{overflow-x:auto;margin:.7rem 0}
 .bp table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums}
 .bp th,.bp td{padding:.15rem .55rem;text-align:right;white-space:nowrap;vertical-align:top}
-.bp th{border-bottom:1px solid #444}
+.bp thead tr{border-bottom:1px solid #444}
 .bp .words{text-align:left}
 .bp .long{text-align:left;white-space:normal;min-width:9rem}
 .bp tbody tr:nth-child(even){background:#f6f6f6}
 .bp nav{margin:1.2rem 0;padding:.5rem .8rem;border:1px solid #ddd;border-radius:4px}
 .bp nav ol{columns:19rem;margin:.3rem 0;font-size:.9rem}
 .bp nav a{color:#005a8e}
+@media (max-width:560px){.bp table{font-size:.8rem}.bp th,.bp td{padding:.15rem .3rem}
+.bp th,.bp .words{white-space:normal}}
 @media print{.bp{font-size:11pt;max-width:none}.bp .table{overflow:visible}.bp table{font-size:9pt}
 .bp nav{display:none}}
 """
@@ -113,7 +115,7 @@ def _table(grid: Grid, lang: str) -> str:
         texts = [words_html(cell, lang) for cell in cells]
         is_long = max(map(len, texts), default=0) > 30
         style = "" if is_numeric(cells) else ' class="long"' if is_long else ' class="words"'
-        head = f"<th{style}>{markup(say(heading, lang))}</th>"
+        head = f"<th{style}>{markup(say(heading, lang))}</th>" if heading else "<td></td>"
         columns.append([head, *(f"<td{style}>{text}</td>" for text in texts)])
     head, *rows = ("<tr>" + "".join(row) + "</tr>" for row in zip(*columns))
     table = f"<table><thead>{head}</thead><tbody>\n" + "\n".join(rows) + "</tbody></table>"

@@ -46,7 +46,8 @@ def as_svg(chart: Chart, lang: str = "en") -> str:
     runs = [_outline(trace) if trace.style == "band" else _runs(trace) for trace in chart.traces]
     points = [point for trace in runs for run in trace for point in run] or [(0.0, 0.0)]
     has_bars = any(trace.style == "bars" for trace in chart.traces)
-    first, last = min(x for x, _ in points), max(x for x, _ in points)
+    xs = [x for trace in chart.traces for x in trace.xs] or [0.0]
+    first, last = min(xs), max(xs)
     margin = 0.6 if has_bars or first == last else (last - first) / 80
     across = _scale(first - margin, last + margin, 0, 1000)
     heights = [y for _, y in points]

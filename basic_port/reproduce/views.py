@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from ..messages import Text, number
@@ -105,14 +106,13 @@ def errata_page(every: Sequence[Example]) -> Page:
             Text("The causes were inferred by a model, and the authors have not confirmed them.")
         )
     ]
-    headings = [Text("figure"), Text("printed"), Text("should be"), Text("cause")]
+    headings = [Text("figure"), Text("printed"), Text("should be")]
     for example in every:
         wrong = [figure for figure in example.figures if figure.status == "erratum"]
-        rows = [
-            [f.name, f.printed, Figures(number(f.right or 0, 9)), Text(f.cause or "")]
-            for f in wrong
-        ]
-        blocks += [_heading(example), grid_of(headings, rows)] if rows else []
+        blocks += [_heading(example)] if wrong else []
+        for cause, figures in groupby(wrong, key=lambda figure: figure.cause or ""):
+            rows = [[f.name, f.printed, Figures(number(f.right or 0, 9))] for f in figures]
+            blocks += [Paragraph(Text(cause)), grid_of(headings, rows)]
     return Page(Text("Errata"), blocks)
 
 

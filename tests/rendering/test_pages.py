@@ -35,6 +35,7 @@ from basic_port.rendering.svg import as_svg
             "fit table-6.1 --method chow",
             ["Actual and projected", "Residuals", "Path of the constant"],
         ),
+        ("fit st15 --method auto", ["Data, fit and forecast", "Residuals"]),
         ("diagnose paper", ["Data", "Correlogram"]),
         ("compare st15 --holdout 4", ["The three best forecasts"]),
         ("reproduce st12", []),
@@ -43,6 +44,14 @@ from basic_port.rendering.svg import as_svg
 def test_a_report_has_its_charts(run, line, charts):
     assert run(f"{line} --report r.html").status == 0
     assert re.findall("<figcaption>(.*?)<", Path("r.html").read_text(encoding="utf-8")) == charts
+
+
+def test_a_report_opens_with_its_chart_and_lists_its_contents(run):
+    run("fit st15 --report r.html")
+    html = Path("r.html").read_text(encoding="utf-8")
+    assert html.index("<figure>") < html.index("<nav>") < html.index("<table>")
+    links = re.findall(r'<a href="#(\w+)">(.*?)</a>', html)
+    assert len(links) > 5 and all(f'<a id="{to}"></a><h2>{words}<' in html for to, words in links)
 
 
 def test_points_fall_where_the_axis_says():

@@ -14,6 +14,7 @@ from ..checks import need_values
 from ..curves.polynomial import linear
 from ..mistakes import turned
 from ..seasonal.period import likely_period
+from ..smoothing.recursion import Rule
 from ..tables import errors_step
 from .combination import Combination, multiplier
 from .members import Member, seasonal_members, trend_members
@@ -130,7 +131,7 @@ def _members_step(members: Sequence[Member]) -> Step:
         over="m",
         rows=[member.name for member in members],
         columns=[
-            *map(Column, ("alpha", "beta", "gamma", "phi"), "αβγφ", constants),
+            *map(Column, (f"member_{name}" for name in Rule._fields), "αβγφ", constants),
             Column("last_level", Text("level a"), [member.end.level for member in members]),
             Column("last_slope", Text("slope b"), [member.end.slope for member in members]),
             Column("kind", Text("description"), [KINDS[member.name] for member in members]),

@@ -87,16 +87,15 @@ def choose(
 def _edge_notes(tuned: Constants, bounded: bool) -> list[str]:
     """Say what it means when tuning ends at the lowest value that it may take."""
     names = [name for name, value in tuned.items() if value <= (MARGIN if bounded else 0)]
-    symbols, roles = [SYMBOLS[name] for name in names], [ROLES[name] for name in names]
+    symbols = [SYMBOLS[name] for name in names]
     if not names:
         return []
     if bounded:
         return [Text("At the lowest value that --bounded tries: {symbols}.", symbols=symbols)]
     note = Text(
-        "Tuned to 0: {symbols}. New values then never correct {roles}: the start already suits "
-        "these data.",
+        "Tuned to 0: {symbols}. New values never correct what a constant of 0 smooths. It means "
+        "that the start already suits these data.",
         symbols=symbols,
-        roles=roles,
     )
     return [note]
 

@@ -39,7 +39,7 @@ def form() -> list[Tag]:
         for e in ordered
     ]
     intro = Text(
-        "Every printed result of the four texts, computed again here and judged to its last digit."
+        "The results that the four texts print, computed again here and judged to their last digit."
     )
     return [
         tag(
@@ -68,7 +68,7 @@ def _kit() -> list[Tag]:
             labelled(Text("Operations"), menu("only", [("", Text("all")), *OPS]), "--only"),
             labelled(
                 Text("Further cases"),
-                menu("group", [("", Text("none")), *GROUPS[1:], "all"]),
+                menu("group", [("", "—"), *GROUPS[1:], "all"]),
                 "--group",
             ),
             labelled(Text("Precision"), menu("precision", TOLERANCES), "--precision"),

@@ -41,39 +41,49 @@ function showPart() {
   refresh(shown);
 }
 
-/** After the fields have changed. Other data start with the reader's options unset.
- * @param {Element} control @param {boolean} [isFinished] */
-function changed(control, isFinished = true) {
+/** Show and keep a part's fields, once they have changed. @param {boolean} [mustAsk] */
+function changed(mustAsk = true) {
   const part = partOnShow();
-  const resets = control.closest("[data-resets]")?.getAttribute("data-resets");
-  for (const { name } of resets ? controlsIn(byId(resets)) : []) delete fieldsOf[part][name];
   if (part === "practise") remember(part, fieldsOf[part]);
   showFields(formOf(part), fieldsOf[part]);
-  if (isFinished) refresh(part);
+  if (mustAsk) refresh(part);
+}
+
+/** Other data start with the reader's options unset. @param {Element} control */
+function resetFor(control) {
+  const id = control.closest("[data-resets]")?.getAttribute("data-resets");
+  for (const { name } of id ? controlsIn(byId(id)) : []) delete fieldsOf[partOnShow()][name];
 }
 
 /** @param {Event} event */
 function onInput(event) {
   const control = /** @type {HTMLInputElement} */ (event.target);
   const fields = fieldsOf[partOnShow()];
+  const isCells = control.name === "pasted";
   if (control.type === "file") {
-    if (event.type !== "change") return;
     keepFiles(fields, control, [...(control.files ?? [])]);
     control.value = ""; // so that the same file can be chosen again, once it is mended
   } else if (control.dataset.mirror) {
     const mark = document.documentElement.lang === "es" ? "," : ".";
     fields[control.dataset.mirror] = control.value.replace(".", mark);
   } else {
-    // Leaving the box of pasted cells changes nothing, and must not unset the reader's options.
-    if (control.name === "pasted" && event.type === "change") return;
     fields[control.name] = valueIn(control);
   }
-  // Half a number is no answer, and no option either: a line of text counts once it is left.
-  const isTyped =
-    control.type === "text" || (control.type === "textarea" && control.name !== "pasted");
-  const isOnce =
-    isTyped || control.type === "file" ? event.type === "change" : event.type === "input";
-  changed(control, isOnce);
+  // Mending a pasted cell does not make them other data.
+  if (!isCells || /** @type {InputEvent} */ (event).inputType === "insertFromPaste")
+    resetFor(control);
+  changed(isCells || !isTyped(control));
+}
+
+/** Half a number is no answer, and no option either: what is typed counts once it is left.
+ * @param {Event} event */
+function onChange(event) {
+  if (isTyped(/** @type {HTMLInputElement} */ (event.target))) changed();
+}
+
+/** @param {HTMLInputElement} control */
+function isTyped(control) {
+  return control.type === "text" || control.type === "textarea";
 }
 
 function newSeed() {
@@ -91,7 +101,7 @@ function onClick(event) {
   if (button.dataset.download) download(button.dataset.download);
   if (set) Object.assign(fieldsOf[part], JSON.parse(set));
   if (renew) fieldsOf[part] = { lab: fieldsOf[part].lab ?? "", [renew]: newSeed() };
-  if (set || renew) changed(button);
+  if (set || renew) changed();
   if (lang) {
     remember("language", { lang });
     showLanguage(lang);
@@ -106,7 +116,7 @@ function onPaste(event) {
   if (!box.dataset?.column || !/[\t\n]/.test(text)) return;
   event.preventDefault();
   spread(fieldsOf.practise, box, text);
-  changed(box);
+  changed();
 }
 
 /** Enter goes on to the next answer, as in a spreadsheet. @param {KeyboardEvent} event */
@@ -131,7 +141,8 @@ function onDrop(event) {
   if (!input) return;
   if (part === "explore") fieldsOf[part].source = "file";
   keepFiles(fieldsOf[part], input, files);
-  changed(input);
+  resetFor(input);
+  changed();
 }
 
 /** The licences are long, so they are put in when they are opened. */
@@ -146,7 +157,7 @@ function firstLanguage() {
 }
 
 app.addEventListener("input", onInput);
-app.addEventListener("change", onInput);
+app.addEventListener("change", onChange);
 app.addEventListener("click", onClick);
 app.addEventListener("paste", onPaste);
 app.addEventListener("keydown", onKey);

@@ -15,12 +15,12 @@ from ...exchange import Form, Reply
 from ...markup import tag
 from .source import Source, column_menus, file_of, offers_in, series_of, source_of
 
-ALERTS = ("data-alerts", "fit-alerts")
+ALERTS = ("data-alerts", "fit-alerts", "download-alerts")
 
 
 def answer(form: Form) -> Reply:
     """The chart, the chosen view, and any file that was asked for."""
-    reply = Reply({name: [] for name in (*ALERTS, "chart", "view")})
+    reply = Reply({name: [] for name in (*ALERTS, "chart", "view")}, {"period": "", "horizon": ""})
     source = _read(form, reply)
     found = source and _fitted(source, form, reply)
     if source and (view := form.text("view")) in ("reading", "diagnose", "compare"):
@@ -60,6 +60,7 @@ def _fitted(source: Source, form: Form, reply: Reply) -> Forecast | None:
         series = series_of(source, form.progress)
     except InputError:  # it has been said
         return None
+    reply.hints["period"] = str(series.period or "")
     try:
         request, file = _request(form), file_of(source, form.progress)
         request.check()
@@ -68,18 +69,19 @@ def _fitted(source: Source, form: Form, reply: Reply) -> Forecast | None:
     except InputError as error:
         reply.complain("fit-alerts", error.text, offers_in(error.text, form))
         reply.regions["chart"] = over_series(Text("Data"), series, [data_trace(series)])
+        reply.regions["view"] = tag(
+            "p", Text("There is no fit yet: see the message under the method.")
+        )
         return None
     for warning in found.fit.own_warnings:
         reply.warn("fit-alerts", warning, offers_in(warning, form))
     reply.regions["chart"] = [_headline(found), main_chart(found)]
-    reply.hints = _hints(found)
+    reply.hints |= _hints(found)
     if form.action:
         from . import downloads
 
         with reply.errors_in("download-alerts"):
             reply.save(*downloads.file_for(form, source.stem, found, request.options))
-    else:
-        reply.regions["download-alerts"] = []
     return found
 
 
@@ -115,7 +117,7 @@ def _value(form: Form, name: str, kind: str) -> Any:
 def _hints(found: Forecast) -> dict[str, str]:
     """The values that the fit has taken for the fields left empty."""
     fit = found.fit
-    hints = {"horizon": str(len(found.values)), "period": str(fit.series.period or "")}
+    hints = {"horizon": str(len(found.values))}
     for name in options_of(fit.method):
         value = fit.parameters.get(f"start_{name}", fit.parameters.get(name))
         if is_number(value):

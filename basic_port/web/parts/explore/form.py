@@ -127,7 +127,7 @@ def _reader(first: dict[str, Any]) -> list[Tag]:
             "divide_by",
             tag("select", first["divisors"], name="divide_by", id="divisors"),
         ),
-        field(Text("Add up by"), "sum_by", menu("sum_by", [("", Text("none")), *SUMS])),
+        field(Text("Add up by"), "sum_by", menu("sum_by", [("", "—"), *SUMS])),
         field(
             Text("Only the rows with COLUMN=VALUE, one a line"),
             "where",
@@ -160,6 +160,7 @@ def _method() -> Tag:
         "div.card.method",
         tag("h2", Text("Method")),
         labelled(Text("Fit with"), choice, "--method"),
+        alerts("fit-alerts"),
         [when("method", [method], _options_of(method)) for method in METHODS],
         tag(
             "div.row",
@@ -172,7 +173,6 @@ def _method() -> Tag:
             labelled(Text("Intervals in %, such as 80 95"), entry("interval"), "--interval"),
         ),
         tick("whole_units", Text("Whole units"), "--whole-units"),
-        alerts("fit-alerts"),
     )
 
 
@@ -197,7 +197,7 @@ def _slider(name: str, label: str) -> Tag:
     again = setter(
         Text("auto"),
         {name: ""},
-        aria_label=Text("{name}: {message}", name=label, message=Text("automatic")),
+        aria_label=Text("{name}: {message}", name=label, message=Text("auto")),
     )
     return tag("div.slider", labelled(label, entry(name, inputmode="decimal")), slider, again)
 

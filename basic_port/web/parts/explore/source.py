@@ -99,7 +99,7 @@ def column_menus(file: DataFile | None) -> dict[str, list[Tag]]:
     columns = [(handle(file.table, c), file.title(c)) for c in file.table.numeric] if file else []
     return {
         "columns": options([GUESS, *columns]),
-        "divisors": options([("", Text("none")), *columns]),
+        "divisors": options([("", "—"), *columns]),
     }
 
 
