@@ -11,6 +11,8 @@ from basic_port.reproduce import examples
 PAGE = Path(__file__).parent.parent / "docs" / "errata.md"
 INTRO = """# Errata
 
+Look here for a printed figure that you cannot get: these are the wrong ones, with the right values.
+
 `tools/make_errata.py` generates this page from `golden/figures/`. The causes are model-labelled:
 inferred by recomputation, and not confirmed by the authors. Misprinted formulas are listed in
 [Reproducing the print](reproducing.md#misprinted-formulas).

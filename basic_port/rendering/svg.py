@@ -157,8 +157,10 @@ def _readings(chart: Chart, across: Scale, lang: str) -> Iterator[str]:
 
 
 def _reading(lines: list[str], at: float, left: float, right: float) -> str:
-    x, anchor = ("100%", "end") if at < 50 else ("4", "start")  # away from the pointer
-    spans = "".join(f'<tspan x="{x}" dy="16">{markup(line)}</tspan>' for line in lines)
+    gap, anchor = (8, "start") if at < 50 else (-8, "end")  # on the side that has more room
+    spans = "".join(
+        f'<tspan x="{at:.2f}%" dx="{gap}" dy="16">{markup(line)}</tspan>' for line in lines
+    )
     return (
         f'<g class="reading"><rect x="{left:.2f}%" width="{right - left:.2f}%" height="100%"/>'
         f'<line x1="{at:.2f}%" x2="{at:.2f}%" y1="{TOP}" y2="{TOP + HEIGHT}"/>'

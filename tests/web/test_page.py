@@ -215,7 +215,9 @@ def test_teach(visit, run):
     assert "class list first" in page.text_content("#make-alerts")
     press(choose(page, roster="class.csv"), "Make the assignments")
     Path("lab1.zip").write_bytes(saved(page, "lab1.zip"))
-    run("lab new --students class.csv --out lab1")
+    seed = int(control(page, "seed").input_value())
+    assert seed > 100  # or a student could make their own solution
+    run(f"lab new --students class.csv --out lab1 --seed {seed}")
     record = Path("lab1/teacher/lab.json").read_bytes()
     assert zipfile.ZipFile("lab1.zip").read("lab1/teacher/lab.json") == record
     assert "answers.xlsx" in " ".join(

@@ -115,7 +115,7 @@ def _card(number: int, card: Card, assignment: Assignment) -> Tag:
     for task in _tasks_of(card, assignment):
         for place, question in enumerate(task.questions):
             name = _name(method, *question)
-            box = entry(name, inputmode="decimal", data_column=assignment.numbers[task.key])
+            box = entry(name, data_column=assignment.numbers[task.key])
             boxes.append(
                 tag(
                     "label.answer",

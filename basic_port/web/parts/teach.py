@@ -61,7 +61,9 @@ def form() -> list[Tag]:
             "details",
             tag("summary", Text("More options")),
             labelled(
-                Text("Another seed gives other data"), entry("seed", placeholder="1"), "--seed"
+                Text("The seed of the data. Keep it secret"),
+                entry("seed", placeholder="1"),
+                "--seed",
             ),
             labelled(Text("Decimal mark"), menu("decimal", marks), "--decimal"),
             labelled(Text("The list's column of ids"), entry("column"), "--column"),

@@ -168,5 +168,6 @@ document.addEventListener("drop", onDrop);
 window.addEventListener("hashchange", showPart);
 fieldsOf.practise.seed ||= newSeed();
 remember("practise", fieldsOf.practise);
+fieldsOf.teach.seed = newSeed(); // students have this page too, and could remake a lab of a known seed
 document.body.dataset.state = "starting";
 showLanguage(firstLanguage());
