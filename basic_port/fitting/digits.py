@@ -1,12 +1,13 @@
 """An equation with as many digits as retyping it needs."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..messages import SHOWN_DIGITS, number
 from ..rendering.language import Figures, aligned, is_number
 from ..result import Fit
+
+SAMPLE = 1_000
 
 
 def shown_forecasts(forecasts: list[float]) -> list[Any]:
@@ -28,16 +29,18 @@ def _written(fit: Fit, digits: int) -> dict[str, Any]:
     return written
 
 
-def digits_needed(fit: Fit, shown: Sequence[Any]) -> int:
+def digits_needed(fit: Fit, forecasts: list[float]) -> int:
     """The fewest digits at which the parameters still give the forecasts as they are shown."""
-    n = len(fit.series)
+    # Of very many forecasts a sample is tried, from the last back: the far ones need the most.
+    places = range(len(forecasts) - 1, -1, -(len(forecasts) // SAMPLE + 1))
+    shown = shown_forecasts([forecasts[i] for i in places])
     for digits in range(SHOWN_DIGITS, 17):
         retyped = {
             name: list(map(float, text)) if isinstance(text, list) else float(text)
             for name, text in _written(fit, digits).items()
         }
         copy = replace(fit, parameters=retyped)
-        ahead = [fit.equation.at(copy, t) for t in range(n + 1, n + len(shown) + 1)]
+        ahead = [fit.equation.at(copy, len(fit.series) + 1 + i) for i in places]
         if shown_forecasts(ahead) == shown:
             return digits
     return 17

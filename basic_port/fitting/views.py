@@ -36,7 +36,7 @@ def fit_page(found: Forecast, steps: bool = False, report: bool = False) -> Page
 def result_blocks(found: Forecast) -> list[Block]:
     """The equation, the seasons, the forecasts, and whatever was asked of those."""
     fit, series, forecasts = found.fit, found.fit.series, found.values
-    digits = digits_needed(fit, shown_forecasts(forecasts))
+    digits = digits_needed(fit, forecasts)
     blocks: list[Block] = [
         Paragraph(written_equation(fit, digits), "formula"),
         *_sse_blocks(fit),

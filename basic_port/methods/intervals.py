@@ -7,12 +7,15 @@ from itertools import accumulate, count, cycle, islice, repeat
 from operator import mul
 from statistics import NormalDist, stdev
 
+from ..limits import at_most
 from ..messages import Text
 from ..numerics.distributions import t_quantile
 from ..numerics.least_squares import Solution, Vector
 from ..result import Doubt, Fit
 from .checks import need_values
 from .smoothing.recursion import Rule
+
+MAX_PRODUCTS = 100_000_000
 
 Row = Callable[[Fit, int], Vector]  # the regressors at a time t
 
@@ -76,6 +79,7 @@ def _smoothing_deviations(rule: Rule, fit: Fit, horizon: int) -> list[float]:
     if rule.additive:
         return [noise * math.sqrt(added) for added in accumulate(squares)]
     # Chatfield and Yar's form. Shares a whole period apart meet the same factor, so add them first.
+    at_most(horizon * period, MAX_PRODUCTS, Text("forecasts × seasons for these intervals"))
     by_lag, deviations = [0.0] * period, []
     inverses = [1 / (c * c) if c * c else math.inf for c in seasonals]
     for square, season in zip(squares, cycle(range(period))):

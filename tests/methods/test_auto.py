@@ -166,3 +166,9 @@ def test_winters_intervals_follow_from_how_an_error_moves_later_forecasts(season
         variance += ((moved - path[-1]) / 1e-3) ** 2
     half = 1.959964 * stdev(found.residuals) * math.sqrt(variance)
     assert found.interval(10)[1][-1] - path[-1] == close(half, 1e-3)
+
+
+def test_intervals_past_their_limit_are_refused():
+    start = {"level": 1, "slope": 0, "seasonals": [1] * 2000, "alpha": 0.1, "beta": 0, "gamma": 0}
+    with pytest.raises(InputError, match="limit"):
+        fit([1, 2, 3], "winters", 2000, **start).interval(60_000)
