@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from ..messages import InputError, Text
@@ -62,7 +63,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(Text("out of memory"), language_of(arguments))
     except OSError as error:
         # Python flushes once more as it leaves, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with suppress(OSError):  # the output may be no file
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if is_closed_pipe(error):
             return PIPE_CLOSED
         complain(str(error), language_of(arguments))

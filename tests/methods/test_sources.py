@@ -161,7 +161,7 @@ def test_shiskins_basic_steps(period, window):
     assert figures(found.steps)["final.raw[1]"] == close(raw[0])
 
 
-@pytest.mark.parametrize(("degree", "noise"), product(range(4), (0, 0.5)))
+@pytest.mark.parametrize(("degree", "noise"), list(product(range(4), (0, 0.5))))
 def test_differences_give_the_degree(degree, noise):
     chance = random.Random(1)
     x = [7 + 2 * t**degree + chance.gauss(0, noise) for t in range(1, 25)]
@@ -231,7 +231,7 @@ def test_a_huge_value_does_not_drown_later_averages():
 
 @pytest.mark.parametrize(
     ("method", "power"),
-    product(("traditional", "improved", "shiskin", "additive"), (-20, -28, -44, -60)),
+    list(product(("traditional", "improved", "shiskin", "additive"), (-20, -28, -44, -60))),
 )
 def test_underflow_in_single_precision_is_named(run, method, power):
     Path("x.csv").write_text("\n".join(f"{value}e{power}" for value in ST12))

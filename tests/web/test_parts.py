@@ -1,5 +1,6 @@
 """The page's Python, with no browser; and building the page."""
 
+import io
 import json
 import re
 import shutil
@@ -15,6 +16,7 @@ from students import answers
 from basic_port.lab.worksheet.assignment import METHODS as LABS
 from basic_port.methods import METHODS, options_of
 from basic_port.methods.options import OPTIONS, choices_of
+from basic_port.web.building.contents import excel_extra, licences
 from basic_port.web.building.runtime import SHA256
 from basic_port.web.building.shell import shell
 from basic_port.web.exchange import Form
@@ -128,3 +130,30 @@ def test_a_pyodide_that_is_missing_or_altered_is_refused(run):
         Path(name).write_text("other")
     assert "damaged, or of another version" in run("web --pyodide .").err
     assert not Path("basic-port.html").exists()
+
+
+@pytest.mark.parametrize("listed", [None, "odf/text.py\ncontrib/tool.py\ncontrib/LICENSE.txt\n"])
+def test_a_library_is_packed_whatever_its_installer_listed(tmp_path, monkeypatch, listed):
+    """An old pip lists the source's files, installed or not. A system's package may list none."""
+    (tmp_path / "odf").mkdir()
+    (tmp_path / "odf/text.py").write_text("installed = True")
+    about = tmp_path / "odfpy-1.4.1.egg-info"
+    about.mkdir()
+    (about / "PKG-INFO").write_text("Name: odfpy\nVersion: 1.4.1\n")
+    if listed:
+        (about / "SOURCES.txt").write_text(listed)
+    monkeypatch.syspath_prepend(tmp_path)
+    extra = excel_extra()
+    archive = zipfile.ZipFile(io.BytesIO(extra.archive))
+    assert archive.read("odf/text.py") == b"installed = True"
+    assert "contrib/tool.py" not in archive.namelist()
+    assert "odfpy 1.4.1" in licences(extra)
+
+
+def test_a_failure_of_the_system_is_told_where_output_is_no_file(run, monkeypatch):
+    def fail():
+        raise OSError("the disk has failed")
+
+    monkeypatch.setattr("basic_port.cli.web.excel_extra", fail)
+    ran = run("web")
+    assert ran.status == 2 and "the disk has failed" in ran.err

@@ -13,6 +13,7 @@ PACKAGE = Path(__file__).parent.parent.parent
 STATIC = PACKAGE / "web" / "static"
 NOT_NEEDED = ("cli", "web/building", "web/static", "golden")
 EXCEL = ("openpyxl", "et_xmlfile", "xlrd", "odfpy", "defusedxml", "xlsxwriter")
+FOLDERS = {"odfpy": "odf"}  # the other libraries are in folders of their own names
 NOTICE = f"""This page holds, unchanged:
 
 Pyodide {VERSION} (Mozilla Public License 2.0), whose source is at github.com/pyodide/pyodide.
@@ -46,16 +47,23 @@ def package_files() -> dict[str, str]:
 def excel_extra() -> Extra:
     """They are all pure Python, so the installed files run in the browser as they are."""
     libraries, lacking, out = [], [], io.BytesIO()
-    for name in EXCEL:
-        try:
-            libraries.append(distribution(name))
-        except PackageNotFoundError:
-            lacking.append(name)
     with zipfile.ZipFile(out, "w") as archive:
-        for file in (file for library in libraries for file in sorted(library.files or ())):
-            if file.suffix == ".py" and ".." not in file.parts:
-                archive.writestr(zipfile.ZipInfo(file.as_posix()), file.read_binary())
+        for name in EXCEL:
+            try:
+                library = distribution(name)
+            except PackageNotFoundError:
+                lacking.append(name)
+            else:
+                libraries.append(library)
+                _pack(Path(str(library.locate_file(FOLDERS.get(name, name)))), archive)
     return Extra(out.getvalue(), libraries, lacking)
+
+
+def _pack(folder: Path, archive: zipfile.ZipFile) -> None:
+    # An installer's list of files may be missing, or name some that it never installed.
+    for path in sorted(folder.rglob("*.py")):
+        name = path.relative_to(folder.parent).as_posix()
+        archive.writestr(zipfile.ZipInfo(name), path.read_bytes())
 
 
 def licences(extra: Extra) -> str:
@@ -72,7 +80,9 @@ def licences(extra: Extra) -> str:
 
 def _licence_of(library: Distribution) -> str:
     files = (file for file in library.files or () if file.name.upper().startswith("LICEN"))
-    return "\n".join(file.read_text(encoding="utf-8") for file in files) or "See above."
+    paths = (Path(file.locate()) for file in files)
+    texts = (path.read_text(encoding="utf-8") for path in paths if path.is_file())
+    return "\n".join(texts) or "See above."
 
 
 def _own_licence() -> str:
