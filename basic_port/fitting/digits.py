@@ -7,7 +7,7 @@ from ..messages import SHOWN_DIGITS, number
 from ..rendering.language import Figures, aligned, is_number
 from ..result import Fit
 
-SAMPLE = 1_000
+SAMPLE = 1_000  # so many forecasts are tried first, to rule out too few digits quickly
 
 
 def shown_forecasts(forecasts: list[float]) -> list[Any]:
@@ -29,19 +29,28 @@ def _written(fit: Fit, digits: int) -> dict[str, Any]:
     return written
 
 
+def _retyped(fit: Fit, digits: int) -> Fit:
+    """The fit of someone who copies its parameters from the page."""
+    parameters = {
+        name: list(map(float, text)) if isinstance(text, list) else float(text)
+        for name, text in _written(fit, digits).items()
+    }
+    return replace(fit, parameters=parameters)
+
+
+def _gives(fit: Fit, forecasts: list[float], every: int) -> bool:
+    """Whether the equation gives the forecasts as they are shown, trying one in `every`."""
+    places = range(0, len(forecasts), every)
+    ahead = [fit.equation.at(fit, len(fit.series) + 1 + i) for i in places]
+    return shown_forecasts(ahead) == shown_forecasts(forecasts[::every])
+
+
 def digits_needed(fit: Fit, forecasts: list[float]) -> int:
     """The fewest digits at which the parameters still give the forecasts as they are shown."""
-    # Of very many forecasts a sample is tried, from the last back: the far ones need the most.
-    places = range(len(forecasts) - 1, -1, -(len(forecasts) // SAMPLE + 1))
-    shown = shown_forecasts([forecasts[i] for i in places])
+    stride = len(forecasts) // SAMPLE + 1
     for digits in range(SHOWN_DIGITS, 17):
-        retyped = {
-            name: list(map(float, text)) if isinstance(text, list) else float(text)
-            for name, text in _written(fit, digits).items()
-        }
-        copy = replace(fit, parameters=retyped)
-        ahead = [fit.equation.at(copy, len(fit.series) + 1 + i) for i in places]
-        if shown_forecasts(ahead) == shown:
+        copy = _retyped(fit, digits)
+        if _gives(copy, forecasts, every=stride) and _gives(copy, forecasts, every=1):
             return digits
     return 17
 

@@ -1,6 +1,7 @@
 import csv
 import io
 import os
+import random
 import re
 import subprocess
 import sys
@@ -54,15 +55,29 @@ def test_seasons_are_named_from_the_first_observation(run):
     assert re.search(r"May +0\.9114", run("fit st15-continued --method winters --renormalise").out)
 
 
+def noisy_line(seed):
+    noise = random.Random(seed)
+    return " ".join(f"{100 + 3 * t + noise.gauss(0, 5):.1f}" for t in range(48))
+
+
 @pytest.mark.parametrize(
-    "values", ["1012.345 1024.69 1037.035 1049.38", "1000000001 1000000003 1000000002"]
+    ("values", "horizon"),
+    [
+        ("1012.345 1024.69 1037.035 1049.38", 3),
+        ("1000000001 1000000003 1000000002", 3),
+        *(
+            pytest.param(noisy_line(seed), horizon, id=f"noise-{seed}-{horizon}")
+            for seed in range(6)
+            for horizon in (1500, 11500)
+        ),
+    ],
 )
-def test_retyping_the_equation_gives_the_forecasts(run, values):
+def test_retyping_the_equation_gives_the_forecasts(run, values, horizon):
     Path("x.txt").write_text(values)
-    out = run("fit x.txt --method linear").out
+    out = run(f"fit x.txt --method linear --horizon {horizon}").out
     a, b = map(float, re.search(r"x\(t\) = (\S+) \+ (\S+)·t", out).groups())
-    rows = re.findall(r"(?m)^(\d+) +(\d+\.(\d+))$", out)
-    assert len(rows) == 3
+    rows = re.findall(r"(?m)^ *(\d+) +(\d+\.(\d+))$", out)
+    assert len(rows) == horizon
     assert all(f"{a + b * int(t):.{len(decimals)}f}" == shown for t, shown, decimals in rows)
 
 
