@@ -150,6 +150,14 @@ def test_a_library_is_packed_whatever_its_installer_listed(tmp_path, monkeypatch
     assert "odfpy 1.4.1" in licences(extra)
 
 
+def test_a_library_whose_code_is_not_found_is_lacking(tmp_path, monkeypatch):
+    about = tmp_path / "odfpy-1.4.1.dist-info"
+    about.mkdir()
+    (about / "METADATA").write_text("Name: odfpy\nVersion: 1.4.1\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert excel_extra().lacking == ["odfpy"]
+
+
 def test_a_failure_of_the_system_is_told_where_output_is_no_file(run, monkeypatch):
     def fail():
         raise OSError("the disk has failed")

@@ -49,14 +49,20 @@ def excel_extra() -> Extra:
     libraries, lacking, out = [], [], io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         for name in EXCEL:
-            try:
-                library = distribution(name)
-            except PackageNotFoundError:
-                lacking.append(name)
+            if folder := _folder_of(name):
+                libraries.append(distribution(name))
+                _pack(folder, archive)
             else:
-                libraries.append(library)
-                _pack(Path(str(library.locate_file(FOLDERS.get(name, name)))), archive)
+                lacking.append(name)
     return Extra(out.getvalue(), libraries, lacking)
+
+
+def _folder_of(name: str) -> Path | None:
+    try:
+        folder = Path(str(distribution(name).locate_file(FOLDERS.get(name, name))))
+    except PackageNotFoundError:
+        return None
+    return folder if folder.is_dir() else None
 
 
 def _pack(folder: Path, archive: zipfile.ZipFile) -> None:
