@@ -677,8 +677,8 @@ def compare(
     if given is not None:
         if holdout is not None or methods is not None or origins != 1 or options:
             raise InputError(
-                "--given fits nothing, so it takes no --methods, --holdout, --origins or options "
-                "of a method"
+                "{--given} fits nothing, so it takes no {--methods}, {--holdout}, {--origins} or "
+                "options of a method"
             )
         series = series_from_values(values, period)
         return score_given(series, _checked_forecasts(given, len(series)))
@@ -693,7 +693,7 @@ def compare(
 
 def _checked_forecasts(given: Any, count: int) -> dict[str, list[float | None]]:
     if not isinstance(given, Mapping) or not given:
-        raise InputError("--given must map each name to its list of forecasts")
+        raise InputError("{--given} must map each name to its list of forecasts")
     checked: dict[str, list[float | None]] = {}
     for name, forecasts in given.items():
         items = require_list("--given", forecasts)

@@ -9,7 +9,7 @@ from collections.abc import Collection, Hashable, Iterable
 from numbers import Complex, Integral, Real
 from typing import Any
 
-from .messages import InputError, Text
+from .messages import InputError, Text, as_name
 
 # Input files
 MAX_FILE_BYTES = 100_000_000
@@ -37,7 +37,7 @@ def require_int(name: str, value: Any, lowest: int, highest: int) -> int:
     if isinstance(value, bool) or not is_whole or not lowest <= value <= highest:
         raise InputError(
             "{name} must be a whole number from {lowest} to the limit of {highest}, not {value}",
-            name=name,
+            name=as_name(name),
             lowest=lowest,
             highest=highest,
             value=value,
@@ -58,14 +58,16 @@ def as_float(value: Any) -> float:
 def require_finite(name: str, value: Any) -> float:
     """Return the value as a float. It must be a real number, and neither infinite nor NaN."""
     if not math.isfinite(as_float(value)):
-        raise InputError("{name} must be a finite number, not {value}", name=name, value=value)
+        raise InputError(
+            "{name} must be a finite number, not {value}", name=as_name(name), value=value
+        )
     return float(value)
 
 
 def require_fraction(name: str, value: Any) -> float:
     """Return the value as a float. It must be from 0 to 1, inclusive."""
     if not 0 <= require_finite(name, value) <= 1:
-        raise InputError("{name} must be from 0 to 1, not {value}", name=name, value=value)
+        raise InputError("{name} must be from 0 to 1, not {value}", name=as_name(name), value=value)
     return float(value)
 
 
@@ -73,7 +75,7 @@ def require_confidence_level(value: Any) -> float:
     """Return a prediction interval's level, in percent. A fraction such as 0.95 is refused."""
     if not 1 < require_finite("--interval", value) < 100:
         raise InputError(
-            "--interval takes percentages above 1 and below 100, such as 95, not {value}",
+            "{--interval} takes percentages above 1 and below 100, such as 95, not {value}",
             value=value,
         )
     return float(value)
@@ -84,7 +86,7 @@ def require_one_of(name: str, value: Any, choices: Collection[Any]) -> None:
     if not isinstance(value, Hashable) or value not in list(choices):
         raise InputError(
             "{name} must be one of {choices}, not '{value}'",
-            name=name,
+            name=as_name(name),
             choices=list(choices),
             value=value,
         )
@@ -93,13 +95,15 @@ def require_one_of(name: str, value: Any, choices: Collection[Any]) -> None:
 def require_bool(name: str, value: Any) -> None:
     """Raise InputError unless the value is True or False. Python would take "no" for true."""
     if not isinstance(value, Hashable) or value not in (True, False):
-        raise InputError("{name} must be True or False, not '{value}'", name=name, value=value)
+        raise InputError(
+            "{name} must be True or False, not '{value}'", name=as_name(name), value=value
+        )
 
 
 def require_list(name: str, value: Any) -> list[Any]:
     """Return the value as a new list. It may be any iterable except text or bytes."""
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
-        raise InputError("{name} must be a list, not '{value}'", name=name, value=value)
+        raise InputError("{name} must be a list, not '{value}'", name=as_name(name), value=value)
     return list(value)
 
 

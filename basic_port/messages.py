@@ -1,21 +1,25 @@
 """Messages for the user, kept apart from their numbers so that they can be translated.
 
 A message is a `Text`: an English string that remembers its template and its values.
-`output/language.py` looks the template up in Spanish, and fills in the same values. A message
-names an option as the command line does (`--fill`), and `InputError` respells it for Python.
+`output/language.py` looks the template up in Spanish, and fills in the same values.
+
+Each front end has its own name for an option: the command line says --fill, Python says `fill`, and
+the web page says "Estimate missing values". So a message never spells an option out. It holds a
+`Flag`, a `Setting` or a `MethodName` among its values, and `with_names` swaps those for other
+words.
 """
 
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 SHOWN_DIGITS = 7  # as many as QuickBASIC prints
 MAX_LISTED_ITEMS = 30  # a longer list in a message is cut short
 FORMULA_SEPARATOR = ";  "  # between the formulas of one step
 
-FLAG = r"--[a-z][\w-]*"
+FLAG_FIELD = re.compile(r"\{(--[a-z-]+)\}")
 # Python's keyword is the flag with underscores, except for these.
 RENAMED_KEYWORDS = {"from": "start", "to": "end", "interval": "level"}
 
@@ -34,22 +38,57 @@ def format_number(value: float, digits: int = SHOWN_DIGITS) -> str:
 
 def in_english(value: object) -> str:
     """Write one value of a message in English."""
+    if isinstance(value, str | int):  # most are, and asking for a Real is slow
+        return str(value)
     if isinstance(value, Real) and not isinstance(value, Integral):
         return format_number(float(value))
     return str(value)
 
 
+class Flag(str):
+    """The name of an option, as a value of a message. It reads as the command line spells it."""
+
+    __slots__ = ()
+
+    @property
+    def keyword(self) -> str:
+        """The same option's name in Python."""
+        name = self.removeprefix("--")
+        return RENAMED_KEYWORDS.get(name, name.replace("-", "_"))
+
+
+class FlagInSentence(Flag):
+    """A Flag that is part of a template's own words. Python's messages put it in backquotes."""
+
+    __slots__ = ()
+
+
+def as_name(name: str) -> str:
+    """Return what a check calls its argument, as a Flag if that is an option such as "--period"."""
+    return Flag(name) if name.startswith("--") else name
+
+
+class MethodName(str):
+    """The name of a method, as a value of a message. It reads as the user types it."""
+
+    __slots__ = ()
+
+
 class Text(str):
     """An English string that remembers its template and values.
 
-    >>> Text("{needed} values needed", needed=8)
-    '8 values needed'
+    A field that is named like an option needs no value, because it stands for that Flag.
+
+    >>> Text("{needed} values needed for {--fill}", needed=8)
+    '8 values needed for --fill'
     """
 
     template: str
     values: dict[str, Any]
 
     def __new__(cls, template: str, /, **values: Any) -> "Text":
+        if "{--" in template:
+            values = {name: FlagInSentence(name) for name in FLAG_FIELD.findall(template)} | values
         text = super().__new__(cls, cls.fill(template, values, in_english))
         text.template, text.values = template, values
         return text
@@ -140,6 +179,11 @@ class Setting(str):
     name: str
     value: object
 
+    @property
+    def keyword(self) -> str:
+        """The option's name in Python."""
+        return Flag(self.name).keyword
+
     def __new__(cls, name: str, value: object) -> "Setting":
         text = " ".join(str(value).split())
         joint = "=" if text.startswith("-") else " "  # or the value would be taken for a flag
@@ -153,25 +197,54 @@ class Setting(str):
 
 
 class Offer(Setting):
-    """A Setting that a message advises the user to give. The web page shows it as a button."""
+    """A Setting that a message advises the user to give. The web page shows it as a button.
+
+    Attributes:
+        subject: What the user knows the value by, if it is only a number, such as a column's name.
+    """
+
+    subject: str
+
+    def __new__(cls, name: str, value: object, subject: str = "") -> "Offer":
+        offer = cast("Offer", super().__new__(cls, name, value))
+        offer.subject = subject
+        return offer
 
 
-def offers_in(message: object) -> Iterator[Offer]:
-    """Yield each Offer in a message, however deeply it is nested in the message's values."""
-    if isinstance(message, Offer):
-        yield message
-    elif isinstance(message, Text):
-        yield from offers_in(list(message.values.values()))
-    elif isinstance(message, list | tuple):
-        for part in message:
-            yield from offers_in(part)
+def values_in(message: object) -> Iterator[tuple[str, Any]]:
+    """Yield the name and the value of each field of a message, and of the messages inside it."""
+    for name, value in message.values.items() if isinstance(message, Text) else ():
+        for item in value if isinstance(value, list | tuple) else [value]:
+            yield name, item
+            yield from values_in(item)
+
+
+def offers_in(message: object) -> list[Offer]:
+    """Return a message's ways forward: each option that it advises, the likeliest first."""
+    return list(dict.fromkeys(value for _, value in values_in(message) if isinstance(value, Offer)))
+
+
+def with_names(message: Any, name_of: Callable[[Flag | Setting | MethodName], str]) -> Any:
+    """Return a message in which each option and each method is replaced by `name_of` it.
+
+    >>> with_names(Text("give {--sum-by}"), lambda flag: flag.keyword)
+    'give sum_by'
+    """
+    if isinstance(message, Flag | Setting | MethodName):
+        return name_of(message)
+    if isinstance(message, list | tuple):
+        return [with_names(item, name_of) for item in message]
+    if not (isinstance(message, Text) and message.values):
+        return message
+    values = {name: with_names(value, name_of) for name, value in message.values.items()}
+    return type(message)(message.template, **values)
 
 
 class InputError(ValueError):
     """The error for bad data or a bad argument. Its message names the cause and the place.
 
     It is a ValueError. Printed, it names Python's keywords. The command line and the web page show
-    its attribute `text`, which names the same options as flags, and can be translated.
+    its attribute `text`, which can be translated.
 
     >>> error = InputError("the trend is zero: try {offer}", offer=Offer("method", "additive"))
     >>> print(error)
@@ -182,27 +255,30 @@ class InputError(ValueError):
 
     def __init__(self, template: str, /, **values: Any) -> None:
         self.text = template if isinstance(template, Text) else Text(template, **values)
-        super().__init__(_with_keywords(self.text))
+        super().__init__(str(with_names(self.text, _name_in_python)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.text,), vars(self)
 
 
-def _with_keywords(part: object) -> str:
-    """Write a message, or one of its values, with Python's keywords in place of flags."""
-    if isinstance(part, Setting):
-        return _as_keyword_argument(part)
-    if isinstance(part, Text):
-        template = re.sub(FLAG, lambda flag: f"`{_keyword_of(flag[0])}`", part.template)
-        return part.fill(template, part.values, _with_keywords)
-    if isinstance(part, str) and re.fullmatch(FLAG, part):
-        return _keyword_of(part)
-    return in_english(part)
+class ChoiceNeeded(InputError):
+    """Nothing is wrong with the input, but the user must choose among the message's offers.
+
+    Attributes:
+        question: The choice as a plain question, which the web page asks in place of the message.
+    """
+
+    def __init__(self, message: Text, question: str = "") -> None:
+        super().__init__(message)
+        self.question = question
 
 
-def _keyword_of(flag: str) -> str:
-    name = flag.removeprefix("--")
-    return RENAMED_KEYWORDS.get(name, name.replace("-", "_"))
+def _name_in_python(name: Flag | Setting | MethodName) -> str:
+    if isinstance(name, Setting):
+        return _as_keyword_argument(name)
+    if isinstance(name, FlagInSentence):
+        return f"`{name.keyword}`"
+    return name.keyword if isinstance(name, Flag) else name
 
 
 def _as_keyword_argument(setting: Setting) -> str:
@@ -212,4 +288,4 @@ def _as_keyword_argument(setting: Setting) -> str:
     if setting.name == "where":  # in Python it takes a dict
         column, _, wanted = str(setting.value).partition("=")
         return f"where={{{literal(column)}: {literal(wanted)}}}"
-    return f"{_keyword_of(setting.name)}={literal(setting.value)}"
+    return f"{setting.keyword}={literal(setting.value)}"

@@ -13,7 +13,7 @@ from functools import cached_property, singledispatch
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
 from .limits import MAX_HORIZON, require_confidence_level, require_int
-from .messages import InputError, Offer
+from .messages import InputError, MethodName, Offer
 from .records import copied_when_read, copy_of, short_repr
 from .series import Series
 
@@ -67,6 +67,14 @@ class StepChart(NamedTuple):
     across: ChartLine | None = None  # what the horizontal axis shows, if not the rows
 
 
+class Shift(NamedTuple):
+    """A line that a step moves. `before` and `after` are the Variables of its values."""
+
+    before: Any
+    after: Any
+    distance: str  # in symbols, such as "11·b"
+
+
 class Display(NamedTuple):
     """How a page or a report shows a step, beyond its plain table."""
 
@@ -76,6 +84,9 @@ class Display(NamedTuple):
     keeps_decimals_aligned: bool = False
     # The step's Variables, if it has formulas. See `worked/formulas.py`.
     working: Sequence[Any] = ()
+    # More Variables for the step-by-step chart, such as the values of a line that the step fits.
+    drawn: Sequence[Any] = ()
+    shift: Shift | None = None
     # One step of a worked solution has this function. It returns the Variables of the forecasts
     # for some later times.
     forecast_working: Callable[[range], list[Any]] | None = None
@@ -288,7 +299,7 @@ def no_intervals_error(method: str) -> InputError:
     """Return the error to raise when intervals are requested from a method that has none."""
     return InputError(
         "`{method}` has no prediction intervals: {offer} has them",
-        method=method,
+        method=MethodName(method),
         offer=Offer("method", "auto"),
     )
 
@@ -402,7 +413,12 @@ class Fit(NotebookResult):
 
     @cached_property
     def _steps(self) -> list[Step]:
-        return written_out([*self._early_steps, *self._make_steps(self), *self._late_steps])
+        return written_out(self._bare_steps)
+
+    @cached_property
+    def _bare_steps(self) -> list[Step]:
+        """The steps without the texts of their formulas, which a chart does not need."""
+        return [*self._early_steps, *self._make_steps(self), *self._late_steps]
 
     @property
     def _result_steps(self) -> list[Step]:
@@ -443,7 +459,7 @@ class Fit(NotebookResult):
             except ArithmeticError:
                 value = math.inf
             if not math.isfinite(value):
-                raise InputError("the forecast overflows at t = {t}: shorten --horizon", t=t)
+                raise InputError("the forecast overflows at t = {t}: shorten {--horizon}", t=t)
             forecasts.append(value)
         return forecasts
 
@@ -475,5 +491,5 @@ class Fit(NotebookResult):
         low = [max(value - margin, model.floor) for value, margin in zip(forecasts, margins)]
         high = [value + margin for value, margin in zip(forecasts, margins)]
         if not all(map(math.isfinite, low + high)):
-            raise InputError("the interval overflows: shorten --horizon")
+            raise InputError("the interval overflows: shorten {--horizon}")
         return low, high

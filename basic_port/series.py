@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import cycle, islice, pairwise
 from os import PathLike
 from statistics import median
@@ -23,7 +23,7 @@ from .limits import (
     require_at_most,
     require_int,
 )
-from .messages import InputError, Text, format_number
+from .messages import InputError, Text, as_name, format_number
 from .records import ReadOnlyList, short_repr
 
 MONTHS = (
@@ -59,6 +59,11 @@ SCALE_SAMPLE_SIZE = 1_500  # enough values to choose between the data and their 
 # The standard deviation is estimated from a quantile of the absolute residuals, which outliers
 # cannot inflate: 80% of a normal distribution lies within 1.28 standard deviations of its mean.
 ROBUST_QUANTILE, NORMAL_DEVIATIONS_AT_QUANTILE = 0.8, 1.28
+
+
+@lru_cache(maxsize=1024)  # the web page labels the same times again whenever a slider moves
+def _season_in_year(season: str, year: int) -> Text:
+    return Text("{season} {year}", season=season, year=year)
 
 
 class Timeline(NamedTuple):
@@ -160,7 +165,7 @@ class Timeline(NamedTuple):
         """Return the label of t for reports, such as "Q3 1987". It can be translated."""
         if self.unit == "year" and self.cycle in (4, 12):
             year = self.calendar_tick(t) // self.cycle
-            return Text("{season} {year}", season=self.season(t), year=year)
+            return _season_in_year(self.season(t), year)
         if self.unit in ("season", "weekday"):
             return self.season(t)
         if not self.has_year:
@@ -374,15 +379,17 @@ def as_numbers(data: Any, name: str) -> tuple[list[float], list[Any]]:
         InputError: Unless it is an ordered sequence of finite numbers. The message calls it `name`.
     """
     if isinstance(data, str | bytes | Mapping | Set) or not isinstance(data, Iterable):
-        raise InputError("{name} must be a sequence of numbers", name=name)
+        raise InputError("{name} must be a sequence of numbers", name=as_name(name))
     if getattr(data, "ndim", 1) != 1:  # a data frame would yield its column names
-        raise InputError("{name} must be a sequence of numbers", name=name)
+        raise InputError("{name} must be a sequence of numbers", name=as_name(name))
     items = list(islice(data, MAX_VALUES + 1))  # an iterator may be endless
     require_at_most(len(data if isinstance(data, Sized) else items), MAX_VALUES, Text("values"))
     floats = items if set(map(type, items)) == {float} else list(map(as_float, items))
     if not all(map(math.isfinite, floats)):
         place = next(i for i, value in enumerate(floats, 1) if not math.isfinite(value))
-        raise InputError("{name}: number {place} is not a finite number", name=name, place=place)
+        raise InputError(
+            "{name}: number {place} is not a finite number", name=as_name(name), place=place
+        )
     return floats, items
 
 

@@ -16,7 +16,7 @@ from support import ROOT, SATURATING
 import basic_port
 from basic_port import InputError, api, compare, diagnose, fit, read
 from basic_port.api import SharedOptions
-from basic_port.messages import FLAG, offers_in
+from basic_port.messages import offers_in
 from basic_port.methods.options import OPTIONS
 from basic_port.methods.registry import METHODS, options_of
 
@@ -172,7 +172,7 @@ def test_the_keyword_that_an_error_offers_can_be_pasted_into_the_call(text, valu
 def test_no_message_spells_out_a_flag_with_its_value():
     """It must use a Setting, or "--seasonal mixed" would not become seasonal="mixed" in Python."""
     templates = json.loads((ROOT / "basic_port/output/spanish.json").read_bytes())
-    words_after_flags = set(re.findall(rf"{FLAG} ([a-z-]+)", "\n".join(templates)))
+    words_after_flags = set(re.findall(r"--[a-z-]+}? ([a-z-]+)", "\n".join(templates)))
     values = set(re.findall(r'"([a-z-]+)"', fit.__doc__ + read.__doc__)) | set(METHODS)
     assert words_after_flags and "additive" in values
     assert words_after_flags & values == set()

@@ -1,15 +1,13 @@
 """The command line, Python and the page give the same fit, with the same warnings."""
 
-import html
-import json
 import random
 from pathlib import Path
 
 import pytest
+from page_user import PageUser
 
 import basic_port
 from basic_port import compare, diagnose, fit
-from basic_port.web.exchange import respond
 
 FALLING = [100, 80, 60, 40, 21]
 MISTYPED = [*range(10, 20), 2000, *range(21, 40)]
@@ -22,12 +20,9 @@ def write_csv(values):
     return "x.csv"
 
 
-def page_alerts(values, method, period):
-    fields = {"source": "paste", "pasted": "\n".join(map(str, values))}
-    fields |= {"method": method, "period": str(period)}
-    request = {"part": "explore", "lang": "en", "action": "", "fields": fields}
-    regions = json.loads(respond(json.dumps(request)))["regions"]
-    return html.unescape(regions["data-alerts"] + regions["fit-alerts"])
+def page_warnings(values, method, period):
+    user = PageUser("#explore/mine").use("paste", value="\n".join(map(str, values)))
+    return user.go(f"#explore/mine?method={method}&period={period}").notices("warning")
 
 
 @pytest.mark.parametrize(
@@ -43,9 +38,10 @@ def test_the_three_front_ends_give_the_same_warnings(run, values, method, period
     command = run(f"fit {write_csv(values)} --method {method} --period {period} --format json").json
     assert phrase in " ".join(command["warnings"])
     assert fit(values, method, period).warnings == command["warnings"]
-    alerts = page_alerts(values, method, period)
-    assert all(warning in alerts for warning in command["warnings"])
-    assert alerts.count("Warning:") == len(command["warnings"])
+    shown = page_warnings(values, method, period)
+    assert len(shown) == len(command["warnings"])
+    for on_page, in_terminal in zip(shown, command["warnings"]):
+        assert on_page.startswith(in_terminal.partition("--")[0])  # the page names no flags
 
 
 def test_the_named_programs_and_an_update_warn_too():

@@ -34,7 +34,18 @@ def wait_until_idle(page: Page) -> Page:
     return page
 
 
-def open_file(page: Page, path: Path, part: str = "") -> Page:
-    """Load an HTML file, at the fragment `#part` if one is given, and wait until it is ready."""
-    page.goto(path.absolute().as_uri() + (f"#{part}" if part else ""))
+def open_file(page: Page, path: Path, address: str = "") -> Page:
+    """Load an HTML file, at an address such as "#book", and wait until it is ready."""
+    page.goto(path.absolute().as_uri() + address)
+    return wait_until_idle(page)
+
+
+def go_to(page: Page, address: str) -> Page:
+    """Move to another address of the page that is open, and wait for its screen."""
+    move = """(address) => new Promise((moved) => {
+      if ((location.hash || "#") === address) return moved();
+      addEventListener("hashchange", () => moved(), { once: true });
+      location.hash = address;
+    })"""
+    page.evaluate(move, address)
     return wait_until_idle(page)

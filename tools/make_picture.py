@@ -6,9 +6,9 @@ The argument is an HTML file that `basic-port web` has written. This needs Playw
 import sys
 from pathlib import Path
 
-from browser import chromium, new_page, open_file, wait_until_idle
+from browser import chromium, new_page, open_file
 
 with chromium() as browser:
-    page = open_file(new_page(browser, 1280, 560, locale="en-GB"), Path(sys.argv[1]))
-    page.select_option(".explore [name=method]", "auto")
-    wait_until_idle(page).screenshot(path=Path(__file__).parent.parent / "docs" / "page.png")
+    page = new_page(browser, 1280, 820, locale="en-GB")
+    open_file(page, Path(sys.argv[1]), "#steps/st15/traditional/3")
+    page.screenshot(path=Path(__file__).parent.parent / "docs" / "page.png", animations="disabled")

@@ -1,4 +1,4 @@
-"""Measure the web page: its size, its start-up time, and how soon the chart follows a slider.
+"""Measure the web page: its size, its start-up time, and how soon it answers a slider and Next.
 
 The start-up is compared with that of Pyodide alone, which is the Python that the page runs on. The
 argument is an HTML file that `basic-port web` has written. This needs Playwright and Chromium.
@@ -12,26 +12,34 @@ import time
 from pathlib import Path
 from statistics import median
 
-from browser import chromium, new_page, open_file, wait_until_idle
+from browser import chromium, go_to, new_page, open_file, wait_until_idle
+from playwright.sync_api import Browser
 
-RUNS = 7
+RUNS = 5
 # A page that unpacks and starts Pyodide as ours does, and then only adds 1 and 1.
-BARE_PAGE = """<body><script type="text/plain" id="worker">{worker}
+BARE_PAGE = """<body><script type="text/plain" id="worker">{unpacked}{worker}
 onmessage = async ({{ data }}) => postMessage((await startPyodide(data)).runPython("1 + 1"));
-</script>{files}<script>
-const worker = new Worker(URL.createObjectURL(new Blob([document.scripts[0].text])));
+</script>{files}<script type="module">{unpacked}
 const files = [...document.querySelectorAll("[data-file]")].map((s) => [s.dataset.file, s.text]);
+const packed = Object.fromEntries(files);
+const scripts = ["pyodide.js", "pyodide.asm.js"].map((name) => unpacked(packed[name]).text());
+const source = [...await Promise.all(scripts), document.scripts[0].text].join(";\\n");
+const worker = new Worker(URL.createObjectURL(new Blob([source])));
 worker.onmessage = () => {{ document.body.dataset.state = "ready"; }};
-worker.postMessage(Object.fromEntries(files));
+worker.postMessage(packed);
 </script>"""
-# This moves the slider of α, and returns the milliseconds until the new chart is painted.
-MOVE_SLIDER_SCRIPT = """async (value) => {
-  const slider = document.querySelector('[data-mirror="winters.alpha"]'), start = performance.now();
-  const redrawn = new Promise((done) =>
-    new MutationObserver(done).observe(document.getElementById("chart"), { childList: true }));
-  slider.value = value;
-  slider.dispatchEvent(new Event("input", { bubbles: true }));
-  await redrawn;
+# This uses a control, and returns the milliseconds until the new screen is painted.
+TIME_ONE_USE = """async ([selector, value]) => {
+  const control = document.querySelector(selector), start = performance.now();
+  const answered = new Promise((done) => new MutationObserver(() => {
+    if (!("busy" in document.body.dataset)) done();
+  }).observe(document.body, { attributeFilter: ["data-busy"] }));
+  if (value === null) control.click();
+  else {
+    control.value = value;
+    control.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  await answered;
   await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
   return performance.now() - start;
 }"""
@@ -40,41 +48,68 @@ MOVE_SLIDER_SCRIPT = """async (value) => {
 def bare_page(html: str) -> str:
     """Return a page that has only the Pyodide files of our page, whose text is `html`."""
     worker = re.search(r'(?s)id="worker">(.*?)</script>', html)[1]
+    unpacked = re.search(r"(?ms)^function unpacked.*?^}$", html)[0]
     files = re.findall(r'<script type="text/plain" data-file="py[^"]*">[^<]*</script>', html)
-    return BARE_PAGE.format(worker=worker, files="".join(files))
+    return BARE_PAGE.format(unpacked=unpacked, worker=worker, files="".join(files))
+
+
+def time_starts(browser: Browser, path: Path) -> None:
+    """Print how long the page takes to start. The pages take turns, so noise affects all alike."""
+    with tempfile.TemporaryDirectory() as folder:
+        bare = Path(folder, "bare.html")
+        bare.write_text(bare_page(path.read_text(encoding="utf-8")), encoding="utf-8")
+        starts = {
+            "bare Pyodide": (bare, ""),
+            "ready, at the start screen": (path, ""),
+            "a first fit, from a link to Explore": (path, "#explore"),
+            "a first step, from a link to it": (path, "#steps/st15/traditional"),
+        }
+        times: dict[str, list[float]] = {name: [] for name in starts}
+        for name in [*starts] * RUNS:
+            page, start = new_page(browser), time.perf_counter()
+            open_file(page, *starts[name])
+            times[name].append(time.perf_counter() - start)
+            page.context.close()
+    for name, own in times.items():
+        print(
+            f"{name}: {median(own):.2f} s, ratio {median(own) / median(times['bare Pyodide']):.2f}"
+        )
+
+
+def time_controls(browser: Browser, path: Path) -> None:
+    """Print how soon a slider and Next are answered, on 144 monthly values that are pasted."""
+    page = open_file(new_page(browser), path, "#explore/mine")
+    x = [
+        (100 + 2 * t) * (1 + math.sin(t * math.pi / 6) / 4) + 9 * math.sin(t * t)
+        for t in range(144)
+    ]
+    page.fill(
+        "[name=pasted]",
+        "\n".join(f"{2000 + t // 12}-{t % 12 + 1:02}\t{v:.1f}" for t, v in enumerate(x)),
+    )
+    page.locator("[name=pasted]").blur()
+    wait_until_idle(page).wait_for_timeout(5_000)  # the other screens load meanwhile
+    go_to(page, "#explore/mine?method=winters")
+    delays = {
+        "slider": [
+            page.evaluate(TIME_ONE_USE, ["[type=range]", step / 50]) for step in range(5, 35)
+        ]
+    }
+    delays["Next"] = []
+    for method in ("traditional", "improved", "shiskin", "winters"):
+        go_to(page, f"#steps/mine/{method}")
+        for _ in range(page.locator(".rail li").count() - 1):
+            delays["Next"].append(page.evaluate(TIME_ONE_USE, ["[rel=next]", None]))
+    for name, own in delays.items():
+        print(f"{name}, 144 values: median {median(own):.0f} ms, worst {max(own):.0f} ms")
 
 
 def main(path: Path) -> None:
-    """Print the measurements. The two pages start in turns, so that noise affects both alike."""
+    """Print the measurements."""
     print(f"size: {path.stat().st_size / 1e6:.1f} MB")
-    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        bare = Path(folder, "bare.html")
-        bare.write_text(bare_page(path.read_text(encoding="utf-8")), encoding="utf-8")
-        times: dict[Path, list[float]] = {bare: [], path: []}
-        for html_file in [bare, path] * RUNS:
-            page, start = new_page(browser), time.perf_counter()
-            open_file(page, html_file)
-            times[html_file].append(time.perf_counter() - start)
-            page.context.close()
-        theirs, ours = map(median, times.values())
-        print(f"start: {ours:.2f} s, bare Pyodide {theirs:.2f} s, ratio {ours / theirs:.2f}")
-        page = open_file(new_page(browser), path)
-        x = [
-            (100 + 2 * t) * (1 + math.sin(t * math.pi / 6) / 4) + 9 * math.sin(t * t)
-            for t in range(144)
-        ]
-        page.check("[name=source][value=paste]")
-        page.fill(
-            "[name=pasted]",
-            "\n".join(f"{2000 + t // 12}-{t % 12 + 1:02}\t{v:.1f}" for t, v in enumerate(x)),
-        )
-        page.select_option(".explore [name=method]", "winters")
-        wait_until_idle(page)
-        delays = [page.evaluate(MOVE_SLIDER_SCRIPT, step / 50) for step in range(5, 35)]
-        print(
-            f"slider, 144 values, β and γ tuned: median {median(delays):.0f} ms, worst "
-            f"{max(delays):.0f} ms"
-        )
+    with chromium() as browser:
+        time_controls(browser, path)
+        time_starts(browser, path)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..messages import InputError, Text
+from ..messages import InputError, MethodName, Text
 from ..methods.accuracy import has_autocorrelated_residuals
 from ..methods.nonlinear_fit import SATURATION_CURVES
 from ..methods.registry import fit_method
@@ -64,7 +64,8 @@ def seasonal_advice(series: Series, period: int) -> Advice:
     line = _lowest_sse(series, [Candidate(method) for method in line_methods])
     if line and not has_autocorrelated_residuals(fit_method(series, line.method)):
         reason = Text(
-            "The series has seasons about a straight line: fit `{method}`.", method=line.method
+            "The series has seasons about a straight line: fit `{method}`.",
+            method=MethodName(line.method),
         )
         return Advice(reason, line, period)
 
@@ -78,7 +79,7 @@ def seasonal_advice(series: Series, period: int) -> Advice:
             candidate = winters
     reason = Text(
         "The series has seasons, and its level or its seasons change over time: fit `{method}`.",
-        method=candidate.method,
+        method=MethodName(candidate.method),
     )
     return Advice(reason, candidate, period)
 
@@ -104,7 +105,10 @@ def trend_advice(series: Series, curve_sses: Mapping[str, float], horizon: int) 
     # The time labels may imply a period. The data do not show it, so `auto` must not use it.
     period = 1 if series.period != 1 else None
     changing_level = Advice(
-        Text("The series shows no seasons, and its level changes over time: fit `auto`."),
+        Text(
+            "The series shows no seasons, and its level changes over time: fit `{method}`.",
+            method=MethodName("auto"),
+        ),
         AUTO,
         period,
     )
@@ -115,10 +119,19 @@ def trend_advice(series: Series, curve_sses: Mapping[str, float], horizon: int) 
         is_uneven = series.times is not None
         if is_uneven or curve_sses[curve] <= changing_level.fit(series).sse * n / (n - 1):
             options = {"converge": True} if curve in ("power", "exponential") else {}
-            reason = Text("The series shows a trend but no seasons: fit `{method}`.", method=curve)
+            reason = Text(
+                "The series shows a trend but no seasons: fit `{method}`.", method=MethodName(curve)
+            )
             return Advice(reason, Candidate(curve, options))
     elif not horizon:
-        return Advice(Text("The series shows no trend and no seasons: fit `auto`."), AUTO, period)
+        return Advice(
+            Text(
+                "The series shows no trend and no seasons: fit `{method}`.",
+                method=MethodName("auto"),
+            ),
+            AUTO,
+            period,
+        )
     return changing_level
 
 

@@ -35,7 +35,7 @@ def main_chart(forecast: Forecast) -> Chart:
             for level, low, high in forecast.intervals
             if not series._regressor  # a band needs its points in order
         ]
-    trends = [step.display.trend for step in fit.steps if step.display.trend]
+    trends = [step.display.trend for step in fit._bare_steps if step.display.trend]
     traces += [Trace(Text("trend"), observed.xs, trend, "dashed") for trend in trends]
     title = Text("Actual and projected") if fit._is_smoothing else Text("Data, fit and forecast")
     return time_chart(title, series, traces)
@@ -55,7 +55,7 @@ def other_charts(forecast: Forecast, main: Chart) -> list[Chart]:
         charts.append(holdout_chart(forecast))
     charts += step_charts(forecast, with_data=True)
     if seasons := fit._seasons:
-        charts.append(_seasons_chart(series, seasons, fit._equation.has_factors))
+        charts.append(seasons_chart(series, seasons, fit._equation.has_factors))
     return [*charts, residuals_chart(forecast), *step_charts(forecast, with_data=False)]
 
 
@@ -74,7 +74,7 @@ def residuals_chart(forecast: Forecast) -> Chart:
 def step_charts(forecast: Forecast, with_data: bool | None = None) -> list[Chart]:
     """Return the charts of a fit's steps: all, or only those with or without the series itself."""
     return [
-        _step_chart(chart, step, forecast.fit.series)
+        step_chart(chart, step, forecast.fit.series)
         for step in forecast.fit.steps
         for chart in step.display.charts
         if with_data in (None, chart.shows_data)
@@ -109,14 +109,14 @@ def holdout_chart(forecast: Forecast) -> Chart:
     return time_chart(Text("Held-out values against their forecasts"), holdout.series, traces)
 
 
-def _seasons_chart(series: Series, seasons: Sequence[float], are_factors: bool) -> Chart:
+def seasons_chart(series: Series, seasons: Sequence[float], are_factors: bool) -> Chart:
     """Return a bar for each season. Factors stand on 1, and additive terms on 0."""
     title = Text("Seasonal factors") if are_factors else Text("Seasonal terms")
     bars = Trace("c", one_to(len(seasons)), seasons, "bars")
     return Chart(title, [bars], Text("season"), series.season, baseline=1 if are_factors else 0)
 
 
-def _step_chart(chart: StepChart, step: Step, series: Series) -> Chart:
+def step_chart(chart: StepChart, step: Step, series: Series) -> Chart:
     """Plot a step's results against the series' times if its rows are times, or else its rows."""
     if chart.across or step.over != "t":
         axis, xs, _ = chart.across or ChartLine(step.over, step.rows)

@@ -10,7 +10,7 @@ scaled error (MASE) of Hyndman and Koehler (2006). `Score` defines each measure.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, NamedTuple
@@ -231,7 +231,8 @@ def _with_shared_options(
     for candidate in candidates:
         if "on" in {*shared_options, *candidate.options}:
             raise InputError(
-                "`compare` reads only one column, so it cannot use --on. Use `fit` with --holdout"
+                "`compare` reads only one column, so it cannot use {--on}. Use `fit` with "
+                "{--holdout}"
             )
         require_one_of("--methods", candidate.method, METHODS)
         accepted = options_of(candidate.method)
@@ -287,18 +288,23 @@ def _seasonal_naive_mae(series: Series) -> float:
     return mean([abs(later - earlier) for earlier, later in zip(x, x[lag:])])
 
 
-def comparison_page(comparison: Comparison, report: bool = False) -> Page:
-    """Return the ranking, and why any method is not in it. A report adds a chart and warnings."""
-    methods = [score.method for score in comparison.ranking]
+def comparison_page(
+    comparison: Comparison, report: bool = False, name_of: Callable[[str], str] = str
+) -> Page:
+    """Return the ranking, and why any method is not in it. A report adds a chart and warnings.
+
+    `name_of` turns a candidate's name into the words that are shown for it.
+    """
+    methods = [name_of(score.method) for score in comparison.ranking]
     columns = [_measure_column(comparison.ranking, measure) for measure in MEASURES]
-    blocks: list[Block] = [_best_forecasts_chart(comparison)] if report else []
+    blocks: list[Block] = [_best_forecasts_chart(comparison, name_of)] if report else []
     blocks += [
         *map(Paragraph, _comparison_notes(comparison)),
         *warning_blocks(comparison.warnings if report else ()),
         PageTable([Text("method"), "MAE", "RMSE", "MAPE", "sMAPE", "MASE"], [methods, *columns]),
     ]
     if comparison.skipped:
-        rows = list(comparison.skipped.items())
+        rows = [(name_of(name), reason) for name, reason in comparison.skipped.items()]
         blocks += [
             Heading(Text("Not fitted")),
             table_from_rows([Text("method"), Text("reason")], rows),
@@ -311,14 +317,17 @@ def _measure_column(ranking: Sequence[Score], measure: str) -> list[str]:
     return [Text("undefined") if cell is None else cell for cell in cells]
 
 
-def _best_forecasts_chart(comparison: Comparison) -> Chart:
+def _best_forecasts_chart(comparison: Comparison, name_of: Callable[[str], str]) -> Chart:
     series, holdout = comparison.series, comparison.holdout
     observed = data_trace(series)
     recent = slice(-max(4 * holdout, 24), None)
     holdout_times = times_of(series, holdout, len(series) - holdout + 1)
     traces = [
         observed._replace(xs=observed.xs[recent], ys=observed.ys[recent]),
-        *(Trace(score.method, holdout_times, score.forecast) for score in comparison.ranking[:3]),
+        *(
+            Trace(name_of(score.method), holdout_times, score.forecast)
+            for score in comparison.ranking[:3]
+        ),
     ]
     return time_chart(Text("The three best forecasts"), series, traces)
 

@@ -19,7 +19,7 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from ..limits import require_at_most, require_int
-from ..messages import InputError, Text
+from ..messages import InputError, MethodName, Text
 from ..methods.checks import require_length, require_usable_magnitude, run_with_clear_errors
 from ..methods.curve_recognition import correlation, exponential_checks, recognise
 from ..methods.growth import fit_saturation_curve
@@ -46,7 +46,7 @@ from ..series import Series
 from ..worked.correlogram_steps import correlogram_step
 from ..worked.curve_steps import Recognition, recognition_step
 from ..worked.steps import data_column
-from .advice import seasonal_advice, trend_advice
+from .advice import Advice, seasonal_advice, trend_advice
 
 CURVES = ("linear", "exponential", "power", *SATURATION_CURVES)
 MAX_CURVE_VALUES = 5_000  # no curves are fitted to a longer series
@@ -153,6 +153,7 @@ class Diagnosis(NotebookResult):
     advice: list[str]
     sse: float
     steps: list[Step] = field(default_factory=list, repr=False, compare=False)
+    _advice: Advice | None = field(default=None, repr=False, compare=False)  # for the web page
 
     @property
     def warnings(self) -> list[str]:
@@ -203,6 +204,7 @@ def diagnose_series(series: Series, lags: int | None = None) -> Diagnosis:
         suggestion=advice.reason,
         advice=advice.arguments,
         sse=advice.fit(series).sse,
+        _advice=advice,
     )
     if series.times is not None:
         return diagnosis
@@ -298,7 +300,7 @@ def _assess_curve(series: Series, method: str, recognition: Recognition | None) 
     """Fit one trend curve by least squares. If that fails, the reason becomes the remark."""
     fit: Fit
     try:
-        require_at_most(len(series), MAX_CURVE_VALUES, Text("values for the curves of `diagnose`"))
+        require_at_most(len(series), MAX_CURVE_VALUES, Text("values for comparing the curves"))
         if method in SATURATION_CURVES:
             shape = SATURATION_CURVES[method]
             fit_curve = partial(fit_saturation_curve, shape, recognition=recognition)
@@ -347,6 +349,15 @@ def diagnosis_page(
     ]
     if report:
         blocks.append(time_chart(Text("Data"), series, [data_trace(series)]))
+    blocks += finding_blocks(diagnosis, steps, report)
+    if steps or report:
+        blocks += [block for step in diagnosis.steps for block in step_blocks(step, series)]
+    return Page(Text("Diagnosis of {n} values", n=len(series)), blocks)
+
+
+def finding_blocks(diagnosis: Diagnosis, steps: bool = False, report: bool = False) -> list[Block]:
+    """Return what the correlogram and the trend curves show. See `diagnosis_page`."""
+    blocks: list[Block] = []
     if diagnosis.acf:
         none = Text("none")
         findings = [
@@ -359,9 +370,7 @@ def diagnosis_page(
         blocks.append(correlogram_chart(diagnosis.acf, diagnosis.bands))
     if steps or report or not diagnosis.period:  # a curve says little about a seasonal series
         blocks += _curve_blocks(diagnosis.curves)
-    if steps or report:
-        blocks += [block for step in diagnosis.steps for block in step_blocks(step, series)]
-    return Page(Text("Diagnosis of {n} values", n=len(series)), blocks)
+    return blocks
 
 
 def _curve_blocks(curves: Sequence[Curve]) -> list[Block]:
@@ -374,8 +383,17 @@ def _curve_blocks(curves: Sequence[Curve]) -> list[Block]:
     return [
         Heading(Text("Trend curves")),
         Paragraph(explanation),
-        Paragraph(Text("Here `power` and `exponential` are fitted with --converge.")),
-        PageTable(headings, [methods, align_decimals(correlations, 4), sses, remarks]),
+        Paragraph(
+            Text(
+                "Here `{first}` and `{second}` are fitted with {--converge}.",
+                first=MethodName("power"),
+                second=MethodName("exponential"),
+            )
+        ),
+        PageTable(
+            headings,
+            [list(map(MethodName, methods)), align_decimals(correlations, 4), sses, remarks],
+        ),
     ]
 
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 from string import Formatter
 from typing import Any
 
-from ..messages import SHOWN_DIGITS, Calculation, NumberText, Text, format_number
+from ..messages import SHOWN_DIGITS, Calculation, MethodName, NumberText, Text, format_number
 from ..output.language import align_decimals
 from ..output.page import (
     Block,
@@ -78,14 +78,14 @@ def fit_title(fit: Fit) -> Text:
     if series._regressor is not None:
         return Text(
             "{method}: {n} values of {column} on {regressor}",
-            method=fit.method,
+            method=MethodName(fit.method),
             n=len(series),
             column=series.column or "x",
             regressor=series._regressor,
         )
     title = Text(
         "{method}: {n} values, {first} to {last}",
-        method=fit.method,
+        method=MethodName(fit.method),
         n=len(series),
         first=series.caption(1),
         last=series.caption(len(series)),
@@ -105,7 +105,7 @@ def result_blocks(forecast: Forecast, with_reasons: bool = False) -> list[Block]
     fit, series, holdout = forecast.fit, forecast.fit.series, forecast.holdout
     digits = _digits_needed(fit, forecast.values)
     blocks: list[Block] = [
-        Paragraph(_printed_equation(fit, digits), "formula"),
+        Paragraph(_equation_with_digits(fit, digits), "formula"),
         *_sse_blocks(fit),
         *map(Paragraph, fit.notes),
         *_accuracy_blocks(fit),
@@ -139,7 +139,7 @@ def worked_table_blocks(forecast: Forecast, every: bool) -> list[Block]:
             *fit.steps,
             *_running_signal_steps(fit),
             *_forecast_working(forecast),
-            *_interval_steps(forecast),
+            *interval_steps(forecast),
         ]
     return [block for step in steps for block in step_blocks(step, fit.series, with_reason=every)]
 
@@ -161,7 +161,7 @@ def all_steps(forecast: Forecast) -> list[Step]:
     return [
         *forecast.fit.steps,
         *_running_signal_steps(forecast.fit),
-        *_interval_steps(forecast),
+        *interval_steps(forecast),
         *_holdout_and_rounding_steps(forecast),
     ]
 
@@ -174,7 +174,7 @@ def _holdout_and_rounding_steps(forecast: Forecast) -> list[Step]:
     return steps
 
 
-def _interval_steps(forecast: Forecast) -> list[Step]:
+def interval_steps(forecast: Forecast) -> list[Step]:
     """Return the worked table of the prediction intervals, in a list that is empty without them.
 
     Its worked example is the upper end of the first forecast's widest interval.
@@ -290,6 +290,11 @@ def _printed_forecasts(forecasts: list[float]) -> list[Any]:
 # An equation that can be retyped
 
 
+def printed_equation(forecast: Forecast) -> NumberText:
+    """Return a fit's equation, with enough digits to give the printed forecasts."""
+    return _equation_with_digits(forecast.fit, _digits_needed(forecast.fit, forecast.values))
+
+
 def _digits_needed(fit: Fit, forecasts: list[float]) -> int:
     """Return the fewest digits, from seven, at which the equation gives the printed forecasts."""
     sample_stride = len(forecasts) // SAMPLED_FORECASTS + 1
@@ -333,7 +338,7 @@ def _printed_parameters(fit: Fit, digits: int) -> dict[str, Any]:
     return printed
 
 
-def _printed_equation(fit: Fit, digits: int) -> NumberText:
+def _equation_with_digits(fit: Fit, digits: int) -> NumberText:
     """Write the equation with its numbers, and merge double signs: "5 + -2·t" becomes "5 − 2·t"."""
     text = fit._equation.template.format(**_printed_parameters(fit, digits))
     return NumberText(text.replace("+ -", "− ").replace("− -", "+ ").replace("(−-", "("))

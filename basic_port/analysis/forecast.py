@@ -61,7 +61,7 @@ class FitRequest(NamedTuple):
         if self.holdout is not None:
             if self.options.get("at") is not None:
                 raise InputError(
-                    "--holdout forecasts the last rows, so it cannot be used with --at"
+                    "{--holdout} forecasts the last rows, so it cannot be used with {--at}"
                 )
             require_int("--holdout", self.holdout, 1, MAX_HORIZON)
 
@@ -113,8 +113,8 @@ class Forecast(NamedTuple):
         converted = [value for value in self.converted if value is not None]
         if len(converted) < len(self.values):
             raise InputError(
-                "--whole-units needs a divisor for each forecast: add the missing ones to the "
-                "file, or shorten --horizon"
+                "{--whole-units} needs a divisor for each forecast: add the missing ones to the "
+                "file, or shorten {--horizon}"
             )
         return converted
 
@@ -193,7 +193,7 @@ def fit_series(
         raise suggested_period_error(series) or error from None
     except TooFewValues as error:
         if request.holdout:
-            raise InputError("after --holdout, {message}", message=error.text) from None
+            raise InputError("after {--holdout}, {message}", message=error.text) from None
         raise
     if book_options:
         note = Text("Given by the textbook: {names}.", names=list(map(flag_of, book_options)))

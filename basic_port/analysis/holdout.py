@@ -82,7 +82,7 @@ def without_last(series: Series, holdout: int) -> Series:
     if not training.filled:
         return training
     if length in training.filled:
-        raise InputError("the last value before the holdout is a gap: choose another --holdout")
+        raise InputError("the last value before the holdout is a gap: choose another {--holdout}")
     gaps = set(training.filled)
     observed = [None if t in gaps else value for t, value in enumerate(training.values, 1)]
     return replace(training, values=fill_gaps(observed, training.period or 1, training.times))

@@ -22,16 +22,14 @@ VALUE_DIGITS = 12  # more than usual, so that the values can be checked against 
 LeftOutLines = list[tuple[int, Text]]  # the number of each line that was not used, and the reason
 
 
-def inspection_page(reading: Reading, left_out: LeftOutLines) -> Page:
+def inspection_page(reading: Reading, left_out: LeftOutLines, with_options: bool = True) -> Page:
     """Return the page: the reader's decisions, the options that repeat them, and the values."""
     values = _values_with_gaps(reading.series)
     gap_count = values.count(None)
-    options = " ".join(Offer(name, value) for name, value in reading.options)
-    sentences = [
-        *_notes(reading, gap_count),
-        *_left_out_notes(left_out),
-        Text("Layout: {options}", options=options),
-    ]
+    sentences = [*_notes(reading, gap_count), *_left_out_notes(left_out)]
+    if with_options:
+        options = " ".join(Offer(name, value) for name, value in reading.options)
+        sentences.append(Text("Layout: {options}", options=options))
     blocks: list[Block] = [*map(Paragraph, sentences), _values_table(reading.series, values)]
     return Page(Text("Values read: {n}", n=len(values) - gap_count), blocks)
 

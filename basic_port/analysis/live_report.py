@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..limits import require_at_most
-from ..messages import InputError, Setting, Text
+from ..messages import InputError, MethodName, Setting, Text
 from ..methods.registry import METHODS
 from ..worked.steps import forecast_step
 from .annex_workbook import annex_workbook, suits_annex_workbook
@@ -25,7 +25,7 @@ def require_workbook(method: str, options: Mapping[str, Any]) -> None:
             "`{method}` cannot be worked by hand, so it has no workbook of formulas. Give the "
             "report "
             "a name that ends in .html",
-            method=method,
+            method=MethodName(method),
         )
     if options.get("arithmetic", "double") != "double":
         raise InputError(

@@ -101,7 +101,7 @@ def simulate(
     numbers = {"level": level, "slope": slope, "noise": noise, "shift": shift}
     line_settings = {name: require_finite(f"--{name}", value) for name, value in numbers.items()}
     if not (noise > 0 and require_fraction("--alpha", alpha) > 0):
-        raise InputError("--noise and --alpha must be above zero")
+        raise InputError("{--noise} and {--alpha} must be above zero")
     length = require_int("--length", length, MIN_LENGTH, MAX_LENGTH)
     process = Process(
         level, slope, noise, alpha, None if beta is None else require_fraction("--beta", beta)
@@ -109,7 +109,9 @@ def simulate(
     generator, half = random.Random(seed), length // 2
     signals = process.draw_signals(generator, length, shift, shift_after=half)
     if not all(map(math.isfinite, signals.cumulative + signals.mads)):
-        raise InputError("the simulated values overflow: use a smaller --level, --slope or --noise")
+        raise InputError(
+            "the simulated values overflow: use a smaller {--level}, {--slope} or {--noise}"
+        )
     steps = [_frequency_step(key, getattr(signals, key), bool(shift)) for key in SIGNAL_TITLES]
     if shift:
         run_count = min(max(length // 100, MIN_SHORT_RUNS), MAX_SHORT_RUNS)

@@ -6,7 +6,8 @@ from pathlib import Path
 from ..files import write_bytes
 from ..messages import Text
 from ..output.page import Page, Paragraph
-from ..web.building import build_page, excel_extra, pyodide_files
+from ..web.building import build_page
+from ..web.bundle import excel_extra, pyodide_files
 from .console import SUCCESS, print_warnings, record_rows, write_result
 from .parser import Parser, UsageExample, add_output_options
 

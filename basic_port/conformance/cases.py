@@ -103,15 +103,15 @@ class Selection(NamedTuple):
         for name in self.only:
             if name not in selected_names:
                 raise InputError(
-                    "--only: there is no case {name} with these options. --requests lists the "
+                    "{--only}: there is no case {name} with these options. {--requests} lists the "
                     "cases",
                     name=name,
                 )
         for op in self.required:
             if op not in selected_names:
                 raise InputError(
-                    "{setting} names an operation that --only leaves out. Add it to --only, or "
-                    "do not require it",
+                    "{setting} names an operation that {--only} leaves out. Add it to {--only}, "
+                    "or do not require it",
                     setting=Setting("require", op),
                 )
 

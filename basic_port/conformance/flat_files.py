@@ -198,7 +198,7 @@ def _replies_from_rows(rows: list[AnswerRow], cases: Sequence[Case]) -> Replies:
         elif case.op in answered_ops:
             replies.missing_reasons[case.id] = Text(
                 "the file has no answer to this case. If you chose the cases with options such as "
-                "--only, give the same options again"
+                "{--only}, give the same options again"
             )
         else:
             replies.answers[case.id] = [{"skip": True}]

@@ -237,7 +237,8 @@ def likely_bug(report: Report) -> Text | None:
         return Text("too few digits are printed: print 17, as with %.17g")
     if _are_right_in_single_precision(wrong):
         return Text(
-            "the program computes in single precision. If that is intended, give --precision single"
+            "the program computes in single precision. If that is intended, give {--precision} "
+            "single"
         )
     # A bug must explain the answers that passed as well as the wrong ones.
     bugs_by_case = [_bugs_that_explain(result, report.tolerance) for result in answered]

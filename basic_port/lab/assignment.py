@@ -13,7 +13,7 @@ from typing import Any
 
 from ..annex.subroutines import SUM_TOLERANCE
 from ..limits import require_int, require_one_of
-from ..messages import InputError, Text
+from ..messages import InputError, MethodName, Text
 from ..numerics.sums import total
 from ..result import Step
 from ..series import Series, Timeline
@@ -196,7 +196,8 @@ def checked_period(method: str, period: int | None) -> int:
         return require_int("--period", DEFAULT_PERIOD if period is None else period, 2, MAX_PERIOD)
     if period is not None:
         raise InputError(
-            "the lab `{method}` has no period to choose, so it takes no --period", method=method
+            "the lab `{method}` has no period to choose, so it takes no {--period}",
+            method=MethodName(method),
         )
     return 1
 

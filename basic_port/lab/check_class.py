@@ -154,9 +154,9 @@ def check_lab(
 def _load_export(gradebook: GradebookOptions, lab: Lab) -> Export | None:
     """Check the options, and read the export if the teacher gave one."""
     if gradebook.out_of is not None and require_finite("--out-of", gradebook.out_of) <= 0:
-        raise InputError("--out-of must be above zero")
+        raise InputError("{--out-of} must be above zero")
     if gradebook.path is None and (gradebook.out_of or gradebook.item or gradebook.replace):
-        raise InputError("--out-of, --item and --replace can be used only with --gradebook")
+        raise InputError("{--out-of}, {--item} and {--replace} can be used only with {--gradebook}")
     return read_export(gradebook.path, Directory(lab.assignments)) if gradebook.path else None
 
 

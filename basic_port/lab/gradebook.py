@@ -132,8 +132,8 @@ def read_export(path: Path, directory: Directory) -> Export:
     by_name = match_by_unique_name(directory, roster.students, by_id)
     if not (by_id or by_name) or not roster.header:
         raise InputError(
-            "--gradebook: {path} has no header, or has none of this lab's students. "
-            "Download the grades of this class from the platform",
+            "{--gradebook}: {path} has no header, or has none of this lab's students. Download "
+            "the grades of this class from the platform",
             path=path,
         )
     return Export(roster, data, dict(sorted((by_id | by_name).items())), list(by_name.values()))
@@ -165,12 +165,14 @@ def choose_column(
         column for column in _columns_named(export, lab_name) if column in assignments
     ]
     if last_heading and len(last_filled := _columns_named(export, last_heading)) == 1:
-        note = Text("The last marking filled that column too. If it is the wrong one, give --item.")
+        note = Text(
+            "The last marking filled that column too. If it is the wrong one, give {--item}."
+        )
         column = GradeColumn(last_filled[0], header[last_filled[0]], note)
         if named_like_lab and column.position not in named_like_lab:
             warning = Text(
-                "“{heading}” is named like the lab, but the grades were put in the column that the "
-                "last marking filled. To choose the column yourself, give --item",
+                "“{heading}” is named like the lab, but the grades were put in the column that "
+                "the last marking filled. To choose the column yourself, give {--item}",
                 heading=header[named_like_lab[0]],
             )
             return column._replace(warning=warning)
@@ -182,13 +184,13 @@ def choose_column(
     ungraded = [column for column in assignments if _has_no_grades(export, column)]
     if len(ungraded) == 1 and not named_like_lab:
         note = Text(
-            "That column was chosen because it is the only assignment with no grades. "
-            "If it is the wrong one, give --item."
+            "That column was chosen because it is the only assignment with no grades. If it is "
+            "the wrong one, give {--item}."
         )
         return GradeColumn(ungraded[0], header[ungraded[0]], note)
     warning = with_advice(
         Text("no column of the export is clearly this lab's, so the grades are in a new column"),
-        Text("To fill an existing column, give --item with that column's name"),
+        Text("To fill an existing column, give {--item} with that column's name"),
     )
     return GradeColumn(len(header), lab_name, warning=warning)
 
@@ -205,23 +207,23 @@ def _requested_column(export: Export, item: str) -> GradeColumn:
         and (grade_columns := export.columns_matching(GRADE_HEADING))
     ):
         warning = Text(
-            "--item “{item}” matches no column. A grading worksheet has only one column of grades, "
-            "so that one is filled",
+            "{--item} “{item}” matches no column. A grading worksheet has only one column of "
+            "grades, so that one is filled",
             item=item,
         )
         return GradeColumn(grade_columns[0], header[grade_columns[0]], warning=warning)
     if not columns:
         warning = Text(
-            "--item “{item}” matches no column, so the grades are in a new one. "
-            "The export's columns are: {headings}",
+            "{--item} “{item}” matches no column, so the grades are in a new one. The export's "
+            "columns are: {headings}",
             item=item,
             headings=[heading for heading in header if heading],
         )
         return GradeColumn(len(header), item, warning=warning)
     if len(columns) > 1:
         raise InputError(
-            "--item “{item}” matches several columns. Give a whole heading, or a column's number: "
-            "{headings}",
+            "{--item} “{item}” matches several columns. Give a whole heading, or a column's "
+            "number: {headings}",
             item=item,
             headings=[f"{column + 1} = {header[column]}" for column in columns],
         )
@@ -230,10 +232,10 @@ def _requested_column(export: Export, item: str) -> GradeColumn:
     if is_about_students or (
         export.is_grading_worksheet and column not in export.columns_matching(GRADE_HEADING)
     ):
-        raise InputError("--item: “{heading}” is not a column of grades", heading=header[column])
+        raise InputError("{--item}: “{heading}” is not a column of grades", heading=header[column])
     if _is_total(header[column]):
         warning = Text(
-            "--item names “{heading}”, which is a total that the platform computes, and not an "
+            "{--item} names “{heading}”, which is a total that the platform computes, and not an "
             "assignment",
             heading=header[column],
         )
@@ -241,7 +243,7 @@ def _requested_column(export: Export, item: str) -> GradeColumn:
     assignments = [each for each in range(len(header)) if _is_assignment(export, each)]
     if assignments and column not in assignments:
         warning = Text(
-            "--item: “{heading}” does not look like an assignment", heading=header[column]
+            "{--item}: “{heading}” does not look like an assignment", heading=header[column]
         )
         return GradeColumn(column, header[column], warning=warning)
     return GradeColumn(column, header[column])

@@ -34,7 +34,7 @@ from ..output.page import (
 )
 from ..result import one_to
 from ..worked.formulas import Digits, Reader, cells_read, stored_values
-from ..worked.notation import name_of, replaces_its_symbol, symbol_of, worked_row
+from ..worked.notation import Numbers, name_of, replaces_its_symbol, symbol_of, worked_row
 from ..worked.steps import formula_text
 from .answer_sheets import UnreadableAnswer
 from .assignment import Assignment, problem_statement
@@ -365,6 +365,15 @@ def section_instructions(section: list[Task]) -> str:
 
 
 def worked_rows(task: Task, read: Reader = stored_values, position: int = 0) -> list[Block]:
+    """Return `worked_lines` as a paragraph."""
+    return explanation_blocks(
+        "", "", join_texts(worked_lines(task, read, position), FORMULA_SEPARATOR)
+    )
+
+
+def worked_lines(
+    task: Task, read: Reader, position: int, notation: type[Numbers] = Numbers
+) -> list[str]:
     """Return the whole calculation of one of a step's answers, from the cells that `read` gives.
 
     Each intermediate is shown in the first of its rows that the answer needs. The single results
@@ -375,13 +384,13 @@ def worked_rows(task: Task, read: Reader = stored_values, position: int = 0) -> 
     for variable in reversed(task.working):
         for source, row in cells_read(variable, rows[variable]) if variable in rows else ():
             rows.setdefault(source, row)
-    lines = []
+    lines: list[str] = []
     for variable in task.working:
         is_answer = (variable, rows.get(variable)) in own
         write = task.written if is_answer else partial(format_number, digits=WORKED_DIGITS)
         with suppress(KeyError, ArithmeticError, ValueError):  # a student's zero may be a divisor
-            lines.append(worked_row(variable, rows[variable], read, write, WORKED_DIGITS))
-    return explanation_blocks("", "", join_texts(lines, FORMULA_SEPARATOR))
+            lines.append(worked_row(variable, rows[variable], read, write, WORKED_DIGITS, notation))
+    return lines
 
 
 def format_student_answer(step: MarkedStep, position: int) -> str:

@@ -32,7 +32,7 @@ def creation_page(created: LabCreation) -> Page:
             Text("Give each student their own folder from {path}.", path=folder / "students"),
             Text(
                 "To have Moodle hand the folders out, create the lab with Moodle's grading "
-                "worksheet as --students."
+                "worksheet as {--students}."
             ),
         ]
     lines.append(Text("Keep {path} to yourself: it holds the solutions.", path=folder / "teacher"))

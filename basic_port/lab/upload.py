@@ -136,13 +136,13 @@ def scale_warnings(grades: Grades, is_out_of_given: bool) -> list[Text]:
     if not stated and not is_out_of_given:
         warning = Text(
             "the export states no maximum grade, so the grades are out of {scale}, the number of "
-            "steps. The platform will not rescale them: give --out-of with its maximum",
+            "steps. The platform will not rescale them: give {--out-of} with its maximum",
             scale=scale,
         )
         return [warning]
     if stated and scale != stated:
         warning = Text(
-            "--out-of is {scale}, but the export's maximum grade is {stated}",
+            "{--out-of} is {scale}, but the export's maximum grade is {stated}",
             scale=scale,
             stated=stated,
         )
@@ -178,7 +178,7 @@ def student_warnings(
         warnings.append(
             Text(
                 "a grade is kept when the student's answers have not changed since the last "
-                "marking. To overwrite such grades, give --replace"
+                "marking. To overwrite such grades, give {--replace}"
             )
         )
 

@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 from ..annex.programs import centred_moving_averages
 from ..annex.subroutines import regression_line
-from ..messages import Text
+from ..messages import MethodName, Text
 from ..numerics.distributions import f_p_value
 from ..numerics.sums import mean, sum_of_squared_errors, total
 from ..result import Column, Equation, Fit, IntervalModel, Quantity, Step, one_to, pad_column
@@ -121,7 +121,10 @@ def auto(series: Series) -> AutoFit:
     """
     require_length(series, 2)
     if series.times is not None:
-        note = Text("The times are uneven, so this is the straight line of `linear`.")
+        note = Text(
+            "The times are uneven, so this is the straight line of `{method}`.",
+            method=MethodName("linear"),
+        )
         return linear(series)._converted(AutoFit, method="auto", notes=[note])
     n, period = len(series), series.period or likely_period(series.values) or 1
     x = series.values[-max(RECENT_VALUES, RECENT_PERIODS * period) :]
@@ -174,7 +177,7 @@ def _standard_errors(combination: Combination, fit: AutoFit, horizon: int) -> li
 
 
 def _notes(series: Series, combination: Combination, period: int, has_seasons: bool) -> list[str]:
-    names, used = [member.name for member in combination.members], len(combination.x)
+    names, used = [MethodName(member.name) for member in combination.members], len(combination.x)
     notes: list[str] = [Text("The forecasts m are those of these methods: {names}.", names=names)]
     if has_seasons:
         notes.append(Text("Seasons of period {period} are used.", period=period))
@@ -311,7 +314,9 @@ def _seasons_step(seasons: Seasons, skipped: int) -> Step:
     return Step(
         Text("Seasons of the members that keep them fixed"),
         Text(
-            "r: as in `decomposition`;  c = {neutral} + (r − {neutral})·(1 − 1/F)", neutral=neutral
+            "r: as in {method};  c = {neutral} + (r − {neutral})·(1 − 1/F)",
+            method=MethodName("decomposition"),
+            neutral=neutral,
         ),
         over="s",
         rows=one_to(len(c)),
@@ -338,7 +343,7 @@ def _members_step(members: Sequence[Member]) -> Step:
             "the lowest SSE"
         ),
         over="m",
-        rows=[member.name for member in members],
+        rows=[MethodName(member.name) for member in members],
         columns=[
             *parameter_columns,
             Column("last_level", Text("level a"), [member.end.level for member in members]),
@@ -355,7 +360,7 @@ def _members_step(members: Sequence[Member]) -> Step:
 def _forecasts_step(combination: Combination, times: range) -> Step:
     rows = [combination.member_forecasts(h) for h in one_to(len(times))]
     member_columns = [
-        Column(member.name, member.name, forecasts)
+        Column(member.name, MethodName(member.name), forecasts)
         for member, forecasts in zip(combination.members, zip(*rows))
     ]
     combined, kept = list(map(combination.combine, rows)), sorted(rows[0])[1:-1]

@@ -64,7 +64,7 @@ def brown(
     """
     require_length(series, 2)
     if alpha in (0, 1):
-        raise InputError("Brown's --alpha must lie strictly between 0 and 1")
+        raise InputError("Brown's {--alpha} must lie strictly between 0 and 1")
     x, skip_first = series.values, level is None and slope is None
     source = Text("the first value, with no slope")
     start, start_notes = starting_state(State(x[0]), source, level=level, slope=slope)

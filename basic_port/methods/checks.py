@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from ..limits import MAX_MAGNITUDE, MAX_SEARCHED_VALUES, require_at_most, require_one_of
-from ..messages import InputError, Offer, Text
+from ..messages import InputError, MethodName, Offer, Text
 from ..result import AnyFit
 from ..series import Series
 
@@ -57,11 +57,11 @@ def require_period(series: Series, cycles: int = 2) -> int:
         TooFewValues: If it is too short.
     """
     if series.period is None:
-        raise UnknownPeriod(Text("the period of the seasons is not known: give --period"))
+        raise UnknownPeriod(Text("the period of the seasons is not known: give {--period}"))
     if series.period == 1:
         raise NoSeasons(
             Text(
-                "period 1 has no seasons: use `fit` with {offer}, or give another --period",
+                "period 1 has no seasons: use {offer}, or give another {--period}",
                 offer=Offer("method", "linear"),
             )
         )
@@ -83,8 +83,8 @@ def require_no_zero_season(series: Series, period: int) -> None:
     for season in range(1, period + 1):
         if not any(series.values[season - 1 :: period]):
             raise InputError(
-                "season {season} is all zeros, so it has no multiplicative factor: "
-                "use the `additive` form",
+                "season {season} is all zeros, so it has no multiplicative factor: use the "
+                "additive form",
                 season=series.season(season),
             )
 
@@ -124,7 +124,7 @@ def run_with_clear_errors(
         raise InputError(
             "`{method}` would divide by zero on these values: they cancel out, or are too small. "
             "Try an additive form, or change the unit",
-            method=method,
+            method=MethodName(method),
         ) from None
     numbers = [fit.sse]
     for value in fit.parameters.values():

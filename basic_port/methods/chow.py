@@ -58,7 +58,7 @@ def chow(
         level: The level at t = 0. By default it is the first value.
     """
     if not 0 < require_fraction("--delta", delta) < 0.5:
-        raise InputError("--delta must lie strictly between 0 and 0.5")
+        raise InputError("{--delta} must lie strictly between 0 and 0.5")
     simple, delta = ses(series, alpha=alpha, level=level), float(delta)
     notes = [
         Text("The smoothing parameter moves in steps of δ = {delta}. At the start:", delta=delta),

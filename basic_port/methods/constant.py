@@ -55,14 +55,14 @@ def constant(
     if seasonal == "none":
         if pool:
             raise InputError(
-                "--pool shares seasons between series, but {setting} fits no seasons: "
-                "leave one of them out",
+                "{--pool} shares seasons between series, but {setting} fits no seasons: leave one "
+                "of them out",
                 setting=Setting("seasonal", "none"),
             )
         if total is not None:
             raise InputError(
-                "--total is spread over the seasons, but {setting} fits no seasons: leave one of "
-                "them out",
+                "{--total} is spread over the seasons, but {setting} fits no seasons: leave one "
+                "of them out",
                 setting=Setting("seasonal", "none"),
             )
         return _fit_mean(series)

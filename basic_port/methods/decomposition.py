@@ -223,6 +223,6 @@ def _choose_form(x: Sequence[float], trend: Trend, period: int) -> tuple[str, Te
     return best, Text(
         "Model: `{form}`. The seasons' absolute coefficients of variation add up to {mixed} for "
         "the mixed model, and to {additive} for the additive.",
-        form=best,
+        form=Text("mixed") if best == "mixed" else Text("additive"),
         **sums,
     )

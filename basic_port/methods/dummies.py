@@ -16,7 +16,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..limits import require_at_most, require_fraction, require_list, require_one_of
-from ..messages import Text
+from ..messages import MethodName, Text
 from ..numerics.distributions import f_p_value
 from ..numerics.least_squares import ExactVector, NormalEquations, exact_vector
 from ..numerics.sums import total
@@ -88,7 +88,9 @@ def dummies(
     """
     period, x, n = require_period(series, cycles=2), series.values, len(series)
     require_searchable_length(series)
-    require_at_most(period, MAX_SEASONS, Text("seasons for `dummies`"))
+    require_at_most(
+        period, MAX_SEASONS, Text("seasons for `{method}`", method=MethodName("dummies"))
+    )
     candidates = _starting_terms(period, terms)
     # No p-value is above 1, so terms that the user has named are never dropped.
     significance = require_fraction("--significance", significance) if terms is None else 1.0

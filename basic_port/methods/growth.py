@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ..limits import require_at_most, require_finite, require_one_of
-from ..messages import InputError, Offer, Text
+from ..messages import InputError, MethodName, Offer, Text
 from ..numerics.least_squares import straight_line
 from ..numerics.minimisers import SEARCHES, search_path
 from ..numerics.sums import mean, sum_of_squared_errors
@@ -103,7 +103,7 @@ def power(series: Series, *, converge: bool = False) -> CurveFit:
         converge: Whether to minimise the SSE of the values, instead of that of their logarithms.
     """
     if min(series.times or [1]) <= 0:
-        raise InputError("`power` needs times above zero")
+        raise InputError("`{method}` needs times above zero", method=MethodName("power"))
     return _fit_log_linear("power", "x(t) = {a}·t^{b}", series, math.log, converge)
 
 
@@ -123,7 +123,7 @@ def _fit_log_linear(
         raise InputError(
             "`{method}` takes logarithms, so it needs positive values, but the value at t = {t} "
             "is {value}",
-            method=method,
+            method=MethodName(method),
             t=t,
             value=x[t - 1],
         )
@@ -134,7 +134,9 @@ def _fit_log_linear(
         note = Text("Fitted for the lowest SSE.")
     else:
         log_a, b = straight_line(u, _logs(x))
-        note = Text("Fitted on logarithms, as the textbook does; --converge gives the lowest SSE.")
+        note = Text(
+            "Fitted on logarithms, as the textbook does; {--converge} gives the lowest SSE."
+        )
     if abs(log_a) > LARGEST_EXPONENT and method == "power":
         raise InputError("the times are too far from zero for a power curve")
     a = _checked_exp(log_a, series.time(1))
@@ -234,7 +236,7 @@ def fit_saturation_curve(
     """
     if search is not None:
         require_one_of("--search", search, SEARCHES)
-        require_at_most(len(series), MAX_VALUES_FOR_SEARCH, Text("values for --search"))
+        require_at_most(len(series), MAX_VALUES_FOR_SEARCH, Text("values for {--search}"))
     x, origin = series.values, require_finite("--origin", origin)
     times = [series.time(t) - origin for t in one_to(len(x))]
     _require_suitable_series(curve, series, times)
@@ -245,8 +247,8 @@ def fit_saturation_curve(
     start, steps = textbook_start(curve, x, recognition) if recognition else (None, [])
     if search is not None and (start is None or curve.sse(start, times, x) == math.inf):
         raise InputError(
-            "--search needs the textbook's starting values, which cannot be found here. They "
-            "require evenly spaced, positive values that level off, and no --origin"
+            "{--search} needs the textbook's starting values, which cannot be found here. They "
+            "require evenly spaced, positive values that level off, and no {--origin}"
         )
 
     parameters = _least_squares_parameters(curve, times, x, start, origin)
@@ -297,7 +299,7 @@ def _require_suitable_series(
         raise InputError("the series is constant")
     positive = [value for value in series.values if value > 0]
     if curve is not MODIFIED_EXPONENTIAL and (len(positive) < 3 or mean(series.values) <= 0):
-        raise InputError("`{method}` needs values above zero", method=curve.name)
+        raise InputError("`{method}` needs values above zero", method=MethodName(curve.name))
 
 
 def _least_squares_parameters(
@@ -320,7 +322,7 @@ def _least_squares_parameters(
     if best.sse >= search.jump_sse() * (1 - 1e-9) - 1e-26:  # the margins allow for rounding error
         raise InputError(
             "`{method}` has no finite optimum here: a sudden jump fits better than any such curve",
-            method=curve.name,
+            method=MethodName(curve.name),
         )
     level, slope, k = best.parameters
     limit = level + slope / k if abs(k) > 1e-6 else math.inf  # of y, which is x, ln x or 1/x
@@ -330,9 +332,11 @@ def _least_squares_parameters(
         or (curve is GOMPERTZ and limit > LARGEST_EXPONENT)
     ):
         raise InputError(
-            "the data show no saturation, so `{method}` has no finite optimum: "
-            "try `linear` or `exponential`",
-            method=curve.name,
+            "the data show no saturation, so `{method}` has no finite optimum: try {first} or "
+            "{second}",
+            first=Offer("method", "linear"),
+            second=Offer("method", "exponential"),
+            method=MethodName(curve.name),
         )
 
     # Undo the scaling of the times, and then that of the values.

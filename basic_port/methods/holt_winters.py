@@ -226,7 +226,7 @@ def _fit(
     parameters, notes, steps = choose_parameters(series, given, sse, forecasts, grid, bounded)
     tuned = [parameters[name] for name in given if given[name] is None]
     if method == "winters" and 0 in tuned:
-        notes.append(Text("To keep to the textbook's 0 < β ≤ α ≤ γ < 1, use --bounded."))
+        notes.append(Text("To keep to the textbook's 0 < β ≤ α ≤ γ < 1, use {--bounded}."))
     if form.phi < 1:
         notes.append(Text("φ = {phi} damps the slope.", phi=form.phi))
     tuning = Tuning(parameters, [*notes, *start_notes], [*start_steps, *steps])

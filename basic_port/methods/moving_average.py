@@ -104,10 +104,10 @@ def _checked_weights(window: Any, weights: Any) -> list[float]:
         return [1.0] * (window or DEFAULT_WINDOW)
     raw_weights, _ = as_numbers(weights, "--weights")
     if not any(raw_weights) or min(raw_weights) < 0:
-        raise InputError("--weights must be zero or above, and at least one must be above zero")
+        raise InputError("{--weights} must be zero or above, and at least one must be above zero")
     if window not in (None, len(raw_weights)):
         raise InputError(
-            "--window is {window}, but --weights has {count}. Leave --window out",
+            "{--window} is {window}, but {--weights} has {count}. Leave {--window} out",
             window=window,
             count=len(raw_weights),
         )

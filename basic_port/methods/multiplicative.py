@@ -36,6 +36,10 @@ from .seasonal_models import (
 )
 
 Program = Callable[[Values, int, Store], Run]  # takes the values and the period
+ARITHMETIC_NOTES = {
+    "quickbasic": Text("Calculated in single precision, as in QuickBASIC."),
+    "exact": Text("Calculated in exact fractions."),
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -152,7 +156,7 @@ def _fit(
         else:
             models, has_converged = [run.last.model], True
     model = models[-1]
-    notes = [] if arithmetic == "double" else [Text("Arithmetic: {name}.", name=arithmetic)]
+    notes = [ARITHMETIC_NOTES[arithmetic]] if arithmetic in ARITHMETIC_NOTES else []
     warnings = _model_warnings(series, model, store) + precision_warnings(series, arithmetic)
     if not has_converged:
         warnings.append(Text("the model had not settled after {count} passes", count=len(models)))

@@ -16,10 +16,11 @@ from itertools import combinations_with_replacement
 from operator import mul
 from typing import NamedTuple
 
-from ..messages import InputError, Offer
+from ..messages import Offer, Text
 from ..numerics.distributions import f_p_value
 from ..numerics.minimisers import sse_from_cross_products
 from ..series import Series, outliers_of
+from .checks import UnknownPeriod
 
 RECENT_VALUES = 1_500  # only this many of the last values are used, or three periods if more
 LONGEST_PERIOD = 366  # of those that are tried when the time labels have none
@@ -71,12 +72,14 @@ def likely_period(x: Sequence[float], labelled: int | None = None) -> int | None
     return _best_period(x, divisors, SIGNIFICANCE / 2)
 
 
-def suggested_period_error(series: Series) -> InputError | None:
+def suggested_period_error(series: Series) -> UnknownPeriod | None:
     """Return an error that suggests a --period for the series, or None if none is detected."""
     if period := likely_period(series.values):
-        return InputError(
-            "the period of the seasons is not known. The values suggest {offer}",
-            offer=Offer("period", period),
+        return UnknownPeriod(
+            Text(
+                "the period of the seasons is not known. The values suggest {offer}",
+                offer=Offer("period", period),
+            )
         )
     return None
 

@@ -83,7 +83,7 @@ def linear(
     if on is not None:
         return _line_on(_with_regressor(series, on, at))
     if at is not None:
-        raise InputError("--at needs --on, which names the variable that its values belong to")
+        raise InputError("{--at} needs {--on}, which names the variable that its values belong to")
     fit = polynomial(series, degree=1)
     a, b = fit.coefficients
     equation = Equation("x(t) = {a} + {b}·t", _line_at)
@@ -97,7 +97,7 @@ def _with_regressor(series: Series, on: Any, at: Any) -> Series:
     (regressor, _), n = as_numbers(on, "--on"), len(series)
     if len(regressor) < n:
         raise InputError(
-            "--on has {count} values, but the series has {n}", count=len(regressor), n=n
+            "{--on} has {count} values, but the series has {n}", count=len(regressor), n=n
         )
     name = series._regressor or "u"
     if len(set(regressor[:n])) < 2:
@@ -144,7 +144,7 @@ def _line_on_at(fit: CurveFit, t: int) -> float:
     count = len(fit.series._later_times)
     if t > len(fit.series) + count:
         raise InputError(
-            "each forecast needs a value of {name}, and there are {count}: give them with --at",
+            "each forecast needs a value of {name}, and there are {count}: give them with {--at}",
             name=fit.series._regressor,
             count=count,
         )

@@ -23,7 +23,7 @@ from typing import Any, NamedTuple
 
 from ..annex.arithmetic import Store, double, total
 from ..limits import MAX_PERIOD, require_finite, require_int
-from ..messages import Calculation, InputError, Offer, Text
+from ..messages import Calculation, InputError, MethodName, Offer, Text
 from ..numerics.sums import mean
 from ..result import Column, Quantity, Step, one_to
 from ..series import Series, as_numbers
@@ -216,8 +216,8 @@ def winters_start(
         start_period = require_int("--start-period", start_period, 2, MAX_PERIOD)
         if not is_all_given or start_period % require_period(series, cycles=0):
             raise InputError(
-                "--start-period must be a multiple of the period, and needs --level, --slope and "
-                "--seasonals"
+                "{--start-period} must be a multiple of the period, and needs {--level}, "
+                "{--slope} and {--seasonals}"
             )
     if seasonals is not None:
         count = start_period or require_period(series, cycles=0)
@@ -243,11 +243,13 @@ def _fitted_start(series: Series, additive: bool) -> tuple[State, str]:
     first_mean = mean(series.values[:period])
     line_mean = fit.a + fit.b * (period + 1) / 2
     if abs(line_mean - first_mean) <= abs(first_mean) / 4:
-        return State(fit.a, fit.b, fit.c), Text("the `{method}` fit", method=fit.method)
+        return State(fit.a, fit.b, fit.c), Text("the `{method}` fit", method=MethodName(fit.method))
     if additive or min(series.values[: 2 * period]) > 0:
         fit = fit_model(series.head(2 * period))
     source = Text(
-        "the `{method}` fit of the first {n} values", method=fit.method, n=len(fit.series)
+        "the `{method}` fit of the first {n} values",
+        method=MethodName(fit.method),
+        n=len(fit.series),
     )
     return State(fit.a, fit.b, fit.c), source
 
@@ -283,13 +285,13 @@ def _require_seasonals(given: Sequence[float], period: int, additive: bool) -> l
     seasonals = as_numbers(given, "--seasonals")[0]
     if len(seasonals) != period:
         raise InputError(
-            "--seasonals needs {period} values, one for each season, not {count}",
+            "{--seasonals} needs {period} values, one for each season, not {count}",
             period=period,
             count=len(seasonals),
         )
     if not additive and min(seasonals) <= 0:
         raise InputError(
-            "multiplicative --seasonals must be positive: use {offer}",
+            "multiplicative {--seasonals} must be positive: use {offer}",
             offer=Offer("seasonal", "additive"),
         )
     return seasonals

@@ -12,7 +12,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from ..limits import require_bool, require_one_of
-from ..messages import InputError, Text
+from ..messages import Flag, InputError, MethodName, Text
 from ..result import Fit
 from ..series import Series
 from .checks import FORMS, require_length, require_usable_magnitude, run_with_clear_errors
@@ -268,7 +268,7 @@ def flag_of(option: str) -> str:
     >>> flag_of("start_period")
     '--start-period'
     """
-    return "--" + option.replace("_", "-")
+    return Flag("--" + option.replace("_", "-"))
 
 
 def command_line_arguments(options: Mapping[str, Any]) -> list[str]:
@@ -313,7 +313,7 @@ def check_options(method: str, options: Mapping[str, Any]) -> None:
         if name not in accepted:
             raise InputError(
                 "`{method}` does not take {name}. Its options: {taken}",
-                method=method,
+                method=MethodName(method),
                 name=flag_of(name),
                 taken=list(map(flag_of, accepted)) or Text("none"),
             )
@@ -342,6 +342,8 @@ def _check_series(method: str, series: Series) -> None:
     if series.times is not None and not METHODS[method].takes_uneven_times:
         raise InputError(
             "`{method}` needs evenly spaced times. For uneven times, use a trend curve: {curves}",
-            method=method,
-            curves=[record.name for record in _RECORDS if record.family is Family.CURVES],
+            method=MethodName(method),
+            curves=[
+                MethodName(record.name) for record in _RECORDS if record.family is Family.CURVES
+            ],
         )

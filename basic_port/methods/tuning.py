@@ -71,10 +71,10 @@ def choose_parameters(
     }
     free = [name for name in given if name not in fixed]
     if grid and len(free) != 1:
-        raise InputError("--grid chooses one smoothing parameter: leave exactly one of them out")
+        raise InputError("{--grid} chooses one smoothing parameter: leave exactly one of them out")
     if bounded and not _within_bounds(fixed):
         raise InputError(
-            "--bounded requires 0 < β ≤ α ≤ γ < 1, but the given parameters do not satisfy that"
+            "{--bounded} requires 0 < β ≤ α ≤ γ < 1, but the given parameters do not satisfy that"
         )
     if free:
         require_searchable_length(series)
@@ -148,7 +148,7 @@ def _lower_limit_notes(tuned: Parameters, bounded: bool) -> list[str]:
     if not symbols:
         return []
     if bounded:
-        return [Text("At the lowest value that --bounded tries: {symbols}.", symbols=symbols)]
+        return [Text("At the lowest value that {--bounded} tries: {symbols}.", symbols=symbols)]
     note = Text(
         "Tuned to 0: {symbols}. A component whose smoothing parameter is 0 is never corrected by "
         "new values. This happens when the starting values already suit the data.",
@@ -167,7 +167,7 @@ def _search_course_grid(
     """Return the grid's value of the parameter `name` with the lowest MSE, and the table."""
     values = [v for v in COURSE_GRID if not bounded or _within_bounds(fixed | {name: v})]
     if not values:
-        raise InputError("no value of --grid lies within the limits of --bounded")
+        raise InputError("no value of {--grid} lies within the limits of {--bounded}")
     rows = [error_measures(series.values, forecasts(fixed | {name: value})) for value in values]
     _, best = min(zip((row["MSE"] for row in rows), values))
     columns = [

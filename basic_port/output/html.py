@@ -134,7 +134,7 @@ def _shortened_table_html(table: PageTable, lang: str) -> str:
     kept = ROWS_KEPT_AT_EACH_END
     columns = [[*cells[:kept], "⋮", *cells[-kept:]] for cells in table.columns]
     note = Text(
-        "{count} rows are left out. For the whole table, use --steps {setting}.",
+        "{count} rows are left out. For the whole table, use {--steps} {setting}.",
         count=len(table.columns[0]) - 2 * kept,
         setting=Setting("format", "csv"),
     )

@@ -50,9 +50,11 @@ class Trace(NamedTuple):
         name: What the legend calls it.
         xs: The horizontal position of each point.
         ys: The value of each point. None leaves a gap.
-        style: "line", "marked" (a line with a dot at each point), "dots", "dashed", "bars", or
-            "band" (a shaded area, such as a prediction interval).
+        style: "line", "marked" (a line with a dot at each point), "dots", "dashed", "bars",
+            "faint" (a grey line in the background), or "band" (a shaded area, such as a prediction
+            interval).
         lows: The lower edge of a band, whose upper edge is `ys`.
+        rise: How far the trace has just moved up. The web page shows it moving.
     """
 
     name: str
@@ -60,6 +62,16 @@ class Trace(NamedTuple):
     ys: Sequence[float | None]
     style: str = "line"
     lows: Sequence[float] = ()
+    rise: float = 0
+
+
+class Arrow(NamedTuple):
+    """A vertical arrow in a chart, with a label beside it."""
+
+    x: float
+    start: float
+    end: float
+    label: str
 
 
 class Chart(NamedTuple):
@@ -73,6 +85,8 @@ class Chart(NamedTuple):
             1. The default, `str`, means that the positions are plain numbers.
         period: The number of seasons. Ticks are placed at the same seasons in every period.
         baseline: A y value that is always in view, and at which bars start.
+        rings: The points, each an x and a y, that are ringed to draw the eye to them.
+        arrow: An arrow that is drawn over the traces, if any.
     """
 
     title: str
@@ -81,6 +95,8 @@ class Chart(NamedTuple):
     caption: Callable[[int], str] = str
     period: int = 1
     baseline: float | None = None
+    rings: Sequence[tuple[float, float]] = ()
+    arrow: Arrow | None = None
 
 
 Block = Heading | Paragraph | PageTable | Chart

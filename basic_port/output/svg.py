@@ -13,8 +13,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count, cycle, groupby, pairwise, zip_longest
 
 from ..messages import NumberText, format_number
-from .language import align_decimals, localise
-from .page import Chart, Trace
+from .language import align_decimals, has_decimal_comma, localise
+from .page import Arrow, Chart, Trace
 from .text import escape_html
 
 Point = tuple[float, float]
@@ -23,6 +23,7 @@ Scale = Callable[[float], float]  # converts a value of the data to a position i
 
 # A grey, and six colours that colour-blind readers can tell apart (Okabe and Ito, 2008).
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#444444", "#cc79a7", "#e69f00", "#56b4e9")
+FAINT_COLOUR = "#a3a9b0"
 BAND_OPACITY = 0.16
 PLOT_TOP, PLOT_HEIGHT = 12, 270  # in pixels
 PLOT_WIDTH = 1000  # in the inner <svg>'s units, so dividing a position by 10 gives a percentage
@@ -52,19 +53,14 @@ stroke-linejoin:round;pointer-events:none}
 """
 
 
-def as_svg(chart: Chart, lang: str = "en") -> str:
+def as_svg(chart: Chart, lang: str = "en", has_tooltips: bool = True) -> str:
     """Return the chart as an <svg> element. Its labels need the margins that CHART_STYLE sets."""
     segments_by_trace = [
         [_band_outline(trace)] if trace.style == "band" else _segments(trace)
         for trace in chart.traces
     ]
 
-    xs = [x for trace in chart.traces for x in trace.xs] or [0.0]
-    first, last = min(xs), max(xs)
-    has_bars = any(trace.style == "bars" for trace in chart.traces)
-    margin = 0.6 if has_bars or first == last else (last - first) / 80
-    x_scale = _linear_scale(first - margin, last + margin, 0, PLOT_WIDTH)
-
+    first, last, x_scale = _horizontal_scale(chart)
     ys = [y for segments in segments_by_trace for segment in segments for _, y in segment] or [0.0]
     y_ticks = _round_ticks(ys if chart.baseline is None else [*ys, chart.baseline])
     y_scale = _linear_scale(y_ticks[0], y_ticks[-1], PLOT_HEIGHT, 0)  # in SVG, y grows downwards
@@ -87,8 +83,13 @@ def as_svg(chart: Chart, lang: str = "en") -> str:
             spacing = x_scale(first + 1) - x_scale(first)
             parts += _bar_paths(scaled, colour, y_scale(chart.baseline or 0), spacing)
         else:
-            parts += _line_paths(scaled, colour, trace.style)
-    return "\n".join([*parts, "</svg>", *_tooltips(chart, x_scale, lang), "</svg>"])
+            paths = "\n".join(_line_paths(scaled, colour, trace.style))
+            parts.append(_rising(paths, y_scale(0) - y_scale(trace.rise)) if trace.rise else paths)
+    parts.append("</svg>")
+    parts += [_ring(x_scale(x) / 10, PLOT_TOP + y_scale(y)) for x, y in chart.rings]
+    if chart.arrow:
+        parts.append(_arrow(chart.arrow, x_scale, y_scale, lang))
+    return "\n".join([*parts, *(_tooltips(chart, lang) if has_tooltips else ()), "</svg>"])
 
 
 def legend_html(traces: Sequence[Trace], lang: str) -> str:
@@ -109,6 +110,15 @@ def legend_html(traces: Sequence[Trace], lang: str) -> str:
         sample = f'<svg width="24" height="10" aria-hidden="true">{line}{dot}</svg>'
         entries.append(f"<span>{sample} {escape_html(localise(trace.name, lang))}</span>")
     return f'<div class="legend">{"".join(entries)}</div>'
+
+
+def _horizontal_scale(chart: Chart) -> tuple[float, float, Scale]:
+    """Return the first and the last horizontal value of a chart, and the scale that places them."""
+    xs = [x for trace in chart.traces for x in trace.xs] or [0.0]
+    first, last = min(xs), max(xs)
+    has_bars = any(trace.style == "bars" for trace in chart.traces)
+    margin = 0.6 if has_bars or first == last else (last - first) / 80
+    return first, last, _linear_scale(first - margin, last + margin, 0, PLOT_WIDTH)
 
 
 def _linear_scale(low: float, high: float, start: float, end: float) -> Scale:
@@ -147,7 +157,10 @@ def _colours(traces: Sequence[Trace]) -> list[str]:
     colours: list[str] = []
     palette = cycle(COLOURS)
     for trace in traces:
-        colours.append(colours[-1] if trace.style == "band" else next(palette))
+        if trace.style == "faint":
+            colours.append(FAINT_COLOUR)
+        else:
+            colours.append(colours[-1] if trace.style == "band" else next(palette))
     return colours
 
 
@@ -185,6 +198,32 @@ def _stroke(style: str, colour: str, width: float) -> str:
     """Return the attributes of a line whose width, in pixels, is not stretched with the plot."""
     dashes = ' stroke-dasharray="6 4"' if style == "dashed" else ""
     return f'stroke="{colour}" stroke-width="{width}" vector-effect="non-scaling-stroke"{dashes}'
+
+
+# Marks that point something out
+
+
+def _rising(paths: str, pixels: float) -> str:
+    """Group a trace's paths, and tell the web page's style sheet how far below they started."""
+    return f'<g class="rising" style="--start:{pixels:.1f}px">{paths}</g>'
+
+
+def _ring(percent: float, y: float) -> str:
+    return (
+        f'<circle class="ring" cx="{percent:.2f}%" cy="{y:.1f}" r="6" fill="none" stroke="#222"/>'
+    )
+
+
+def _arrow(arrow: Arrow, x_scale: Scale, y_scale: Scale, lang: str) -> str:
+    """Return an arrow in an <svg> of its own, whose pixels are not stretched with the plot."""
+    start, end = (PLOT_TOP + y_scale(y) for y in (arrow.start, arrow.end))
+    back = 6 if end < start else -6  # from the tip to the ends of its two barbs
+    path = f"M0 {start:.1f}V{end:.1f}m-4 {back}l4 {-back}l4 {back}"
+    label = _text_element("8", (start + end) / 2, localise(arrow.label, lang), "start")
+    return (
+        f'<svg class="arrow" x="{x_scale(arrow.x) / 10:.2f}%" overflow="visible">'
+        f'<path d="{path}" fill="none" stroke="#222" stroke-width="2"/>{label}</svg>'
+    )
 
 
 # Axes
@@ -289,24 +328,34 @@ def _text_element(x: str, y: float, text: str, anchor: str) -> str:
 # Tooltips
 
 
-def _tooltips(chart: Chart, x_scale: Scale, lang: str) -> Iterator[str]:
-    """Yield a tooltip for each horizontal position, with the value of every trace there."""
+def tooltip_texts(chart: Chart, lang: str) -> list[tuple[float, list[str]]]:
+    """Return each horizontal position, in percent, with its label and every trace's value there."""
     if max((len(trace.xs) for trace in chart.traces), default=0) > MAX_TOOLTIPS:
-        return
+        return []
+    separator = "," if has_decimal_comma(lang) else "."
     lines_at: dict[float, list[str]] = {}
     for trace in chart.traces:
         name = localise(trace.name, lang)
         for x, y, low in zip_longest(trace.xs, trace.ys, trace.lows):
             if y is not None:
-                values = [y] if low is None else [low, y]  # a band shows both its edges
-                texts = [localise(NumberText(format_number(value, 6)), lang) for value in values]
-                lines_at.setdefault(x, []).append(f"{name}: {' – '.join(texts)}")
-    xs = sorted(lines_at)
-    # Each position's strip reaches halfway to its neighbours.
-    edges = [0.0, *(x_scale((a + b) / 2) / 10 for a, b in pairwise(xs)), 100.0]
-    for x, (left, right) in zip(xs, pairwise(edges)):
+                text = format_number(y, 6)
+                if low is not None:  # a band shows both its edges
+                    text = f"{format_number(low, 6)} – {text}"
+                lines_at.setdefault(x, []).append(f"{name}: {text.replace('.', separator)}")
+    *_, x_scale = _horizontal_scale(chart)
+    tooltips = []
+    for x in sorted(lines_at):
         label = NumberText(format_number(x, 12)) if chart.caption is str else chart.caption(int(x))
-        yield _tooltip([localise(label, lang)[:40], *lines_at[x]], x_scale(x) / 10, left, right)
+        tooltips.append((round(x_scale(x) / 10, 2), [localise(label, lang)[:40], *lines_at[x]]))
+    return tooltips
+
+
+def _tooltips(chart: Chart, lang: str) -> Iterator[str]:
+    """Yield a tooltip for each horizontal position. Its strip reaches halfway to its neighbours."""
+    texts = tooltip_texts(chart, lang)
+    edges = [0.0, *((a + b) / 2 for (a, _), (b, _) in pairwise(texts)), 100.0]
+    for (x, lines), (left, right) in zip(texts, pairwise(edges)):
+        yield _tooltip(lines, x, left, right)
 
 
 def _tooltip(lines: list[str], x: float, left: float, right: float) -> str:

@@ -84,13 +84,13 @@ def sum_by_period(
 
 def no_dates_error() -> InputError:
     """Return the error for --sum-by on rows that have no dates."""
-    return InputError("--sum-by needs a column of dates, and none was found")
+    return InputError("{--sum-by} needs a column of dates, and none was found")
 
 
 def _first_days(table: Table, times: Times, by: str) -> list[int]:
     """Return the day on which each row's time begins."""
     if not times.timeline.has_year:
-        raise InputError("--sum-by needs dates with their year, and these have none")
+        raise InputError("{--sum-by} needs dates with their year, and these have none")
     if times.timeline.unit in ("count", "season", "weekday"):
         raise no_dates_error()
     row_times = parsed_times(table, times)

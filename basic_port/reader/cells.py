@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
-from ..messages import InputError
+from ..messages import InputError, as_name
 
 
 def _number_the_groups(groups: str) -> dict[str, int]:
@@ -147,7 +147,7 @@ def require_name(
             return index
     raise InputError(
         "{option}: '{wanted}' is not the name or number of exactly one of these: {names}",
-        option=option,
+        option=as_name(option),
         wanted=str(wanted),
         names=[f"{i} = {name}".removesuffix(" = ") for i, name in enumerate(names, 1)],
     )

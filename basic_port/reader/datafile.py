@@ -18,6 +18,7 @@ from .cells import has_digit, require_name
 from .delimited import name_of_separator
 from .extraction import divide_readings, read_cells, read_column
 from .gaps import Reading, replace_numeric_codes, replace_text_codes
+from .grid import Grid
 from .layout import READ_OPTIONS, LineRange, MissingCodes, ReadOptions
 from .row_times import read_row_times
 from .shapes import find_table
@@ -98,6 +99,18 @@ def read(
     return file.series(file.value_column())
 
 
+def cells_of(source: Source, options: ReadOptions, progress: Progress) -> Grid:
+    """Return all of a file's cells, before any table is looked for among them."""
+    return read_grid(
+        source,
+        sheet=options.sheet,
+        separator=options.separator,
+        decimal=options.decimal,
+        shape=options.shape,
+        progress=progress,
+    )
+
+
 class DataFile:
     """A file whose table has been found, and from which any column can be read as a series.
 
@@ -112,21 +125,15 @@ class DataFile:
     """
 
     def __init__(
-        self, source: Source, options: ReadOptions, progress: Progress = ignore_progress
+        self, source: Source | Grid, options: ReadOptions, progress: Progress = ignore_progress
     ) -> None:
-        grid = read_grid(
-            source,
-            sheet=options.sheet,
-            separator=options.separator,
-            decimal=options.decimal,
-            shape=options.shape,
-            progress=progress,
-        )
+        """Find the table in a file, or in cells that have already been read from one."""
+        grid = source if isinstance(source, Grid) else cells_of(source, options, progress)
         self.grid = replace_text_codes(grid, options.missing_codes)
         self.options, self._progress = options, progress
         self.layout, table = find_table(self.grid, options)
         self.table = filter_rows(table, options.where or {})
-        self.book = bundled_settings(path_of(source) or "")
+        self.book = {} if isinstance(source, Grid) else bundled_settings(path_of(source) or "")
         self._beside = [
             require_name(Text("the column"), name, table.names, table.aliases)
             for name in options.beside
@@ -149,7 +156,7 @@ class DataFile:
             )
             if table.time and self._divisor_column in table.time.columns:
                 raise InputError(
-                    "--divide-by names the column of times: give {offer} to use it",
+                    "{--divide-by} names the column of times: give {offer} to use it",
                     offer=Offer("time", "none"),
                 )
 
@@ -209,7 +216,7 @@ class DataFile:
         reading = self._read_column(column, self.options)
         if self._divisor_column is not None:
             if column == self._divisor_column:
-                raise InputError("--divide-by names the column of values itself")
+                raise InputError("{--divide-by} names the column of values itself")
             at_all_times = replace(self.options, start=None, end=None)
             divisors = self._read_column(self._divisor_column, at_all_times)
             reading = divide_readings(reading, divisors, self.title(self._divisor_column))

@@ -92,7 +92,7 @@ def read_column(
         reason = Text("no value, before or after the series")
         left_out.append(LeftOut(lines, reason, lacks_value=True))
     if lines := _dropped_lines(table, trimmed, kept):
-        left_out.append(LeftOut(lines, Text("outside --from and --to")))
+        left_out.append(LeftOut(lines, Text("outside {--from} and {--to}")))
     if table.is_transposed:
         left_out.append(LeftOut(_lines_of_other_series(table, column), Text("another series")))
     return Reading(
@@ -102,6 +102,7 @@ def read_column(
         options=[("decimal", numbers.decimal)] if numbers.decimal else [],
         left_out=left_out,
         ticks=kept.ticks,
+        line_of=lambda t: table.line(kept.rows[t - 1] or 0, column),
     )
 
 
@@ -351,7 +352,7 @@ def _ticks_after(divisors: Reading, last_tick: float) -> list[float]:
 def _ratio(value: float, divisor: float, name: str, label: str) -> float:
     if divisor == 0 or math.isinf(value / divisor):
         raise InputError(
-            "--divide-by: {name} is {value} at {label}, and nothing can be divided by that",
+            "{--divide-by}: {name} is {value} at {label}, and nothing can be divided by that",
             name=name,
             value=divisor,
             label=label,

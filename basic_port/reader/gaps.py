@@ -38,6 +38,7 @@ class Reading(NamedTuple):
         options: The name and value of each option that would give this reading with no guessing.
         left_out: The lines that were not read, with the reasons.
         ticks: The tick of each value, by which --divide-by pairs up two columns.
+        line_of: A function that returns the line of the file that the value at t came from.
     """
 
     series: Series
@@ -46,6 +47,7 @@ class Reading(NamedTuple):
     options: Sequence[tuple[str, str]] = ()
     left_out: Sequence[LeftOut] = ()
     ticks: Sequence[float] = ()
+    line_of: Callable[[int], int] | None = None
 
     def complete(self, fill: bool) -> Series:
         """Return the series with no gaps. With `fill`, estimate inner gaps and drop outer ones.
@@ -71,7 +73,7 @@ class Reading(NamedTuple):
             values=as_numbers(filled_values, "--fill")[0],
             filled=gap_times,
             _unrounded=(),
-            warnings=[*series.warnings, Text("filled by --fill: {labels}", labels=labels)],
+            warnings=[*series.warnings, Text("filled by {--fill}: {labels}", labels=labels)],
         )
 
 
@@ -170,7 +172,7 @@ def _season_line(
     points = [(i, x) for i in range(season, len(values), period) if (x := values[i]) is not None]
     if not points:
         raise InputError(
-            "--fill cannot estimate the season of t = {t}, because all its values are missing",
+            "{--fill} cannot estimate the season of t = {t}, because all its values are missing",
             t=season + 1,
         )
     mean_t, mean_x = map(mean, zip(*points))

@@ -108,7 +108,7 @@ class ReadOptions:
         if self.period is not None:
             require_int("--period", self.period, 1, MAX_PERIOD)
         if self.where and not isinstance(self.where, Mapping):
-            raise InputError("--where must be a dict from a column's name to the wanted value")
+            raise InputError("{--where} must be a dict from a column's name to the wanted value")
 
     @property
     def picks_columns(self) -> bool:
@@ -126,7 +126,7 @@ class ReadOptions:
         if self.header in (None, "none"):
             return None
         if not re.fullmatch(LINE_NUMBER, str(self.header)):
-            raise InputError("--header takes a line's number or none, not '{x}'", x=self.header)
+            raise InputError("{--header} takes a line's number or none, not '{x}'", x=self.header)
         return int(str(self.header))
 
     @property
@@ -143,7 +143,7 @@ class ReadOptions:
             first, last = (int(line) if line else None for line in match.groups())
             if first is None or last is None or first <= last:
                 return first, last
-        raise InputError("--lines takes FIRST:LAST, such as 2:49, not '{x}'", x=text)
+        raise InputError("{--lines} takes FIRST:LAST, such as 2:49, not '{x}'", x=text)
 
     @property
     def missing_codes(self) -> list[str]:
@@ -173,7 +173,7 @@ def parse_conditions(conditions: Sequence[str]) -> dict[str, str]:
     for condition in conditions:
         column, equals_sign, value = condition.partition("=")
         if not equals_sign or column in where:
-            raise InputError("--where takes COLUMN=VALUE, once for each column")
+            raise InputError("{--where} takes COLUMN=VALUE, once for each column")
         where[column] = value
     return where
 
@@ -219,11 +219,11 @@ def allowed_rows(grid: Grid, options: ReadOptions) -> range:
     first, last = options.line_range
     header_line = options.header_line
     if header_line and not any(grid.row_at(header_line)):
-        raise InputError("--header: line {line} is empty, or past the end", line=header_line)
+        raise InputError("{--header}: line {line} is empty, or past the end", line=header_line)
     allowed = grid.between(max(first or 1, (header_line or 0) + 1), last)
     if not allowed:
         raise InputError(
-            "--header and --lines leave no line for the data: the last line is {last}",
+            "{--header} and {--lines} leave no line for the data: the last line is {last}",
             last=grid.lines[-1],
         )
     return allowed

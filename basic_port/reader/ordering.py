@@ -18,7 +18,7 @@ from operator import lt
 from typing import NamedTuple
 
 from ..limits import MAX_VALUES, require_at_most
-from ..messages import InputError, Offer, Text
+from ..messages import ChoiceNeeded, InputError, Offer, Text, as_name
 from ..series import PLAIN_COUNT, Timeline
 from .cells import fold_name
 from .row_times import advice_to_ignore_times
@@ -239,9 +239,13 @@ def _repeated_time_error(table: Table, times: Times) -> InputError:
     if is_stacked and not offers and not table.is_transposed and row > 2:
         lines = Offer("lines", f"{table.lines[0]}:{table.lines[row - 1]}")
         remedies.insert(0, Text("If another table begins there, give {offer}", offer=lines))
-    return error_with_advice(
+    message = with_advice(
         problem, advice_on_suspect_lines(table), *remedies, advice_to_ignore_times()
     )
+    if is_stacked and offers:
+        question = Text("These data hold several series, one below another. Which do you want?")
+        return ChoiceNeeded(message, question)
+    return InputError(message)
 
 
 def calendar_warnings(table: Table, ordered: OrderedRows, period: int | None) -> list[Text]:
@@ -308,7 +312,7 @@ def places_between(
         stop = _places_named("--to", str(end), count, label_at, style).stop
     if first >= stop:
         raise InputError(
-            "--from and --to leave no values: the series runs from {first} to {last}",
+            "{--from} and {--to} leave no values: the series runs from {first} to {last}",
             first=label_at(0),
             last=label_at(count - 1),
         )
@@ -339,7 +343,7 @@ def _places_named(
         return range(int(bound) - 1, int(bound))
     raise InputError(
         "{option}: '{bound}' is neither a label, such as {label}, nor a t from 1 to {count}",
-        option=option,
+        option=as_name(option),
         bound=bound,
         label=label_at(0),
         count=count,

@@ -116,7 +116,7 @@ def guess_layout(grid: Grid, options: ReadOptions) -> Layout:
     if options.time is not None and not options.ignores_times:
         if "columns" not in names:
             raise InputError(
-                "--time names a column, so it goes with {offer}", offer=Offer("shape", "columns")
+                "{--time} names a column, so it goes with {offer}", offer=Offer("shape", "columns")
             )
         names = ["columns"]
     for name in names:

@@ -53,12 +53,12 @@ def read_grid(
     data = _read_open_file(source) if path is None else read_bytes(path)
     if data.startswith(WORKBOOK_SIGNATURES):
         if separator is not None:
-            raise InputError("--separator is for text files, and this is a workbook")
+            raise InputError("{--separator} is for text files, and this is a workbook")
         from .workbooks import read_workbook  # imported late, to keep start-up quick
 
         return read_workbook(data, sheet, progress)
     if sheet is not None:
-        raise InputError("--sheet is for workbooks, and this is a text file")
+        raise InputError("{--sheet} is for workbooks, and this is a text file")
     text, encoding = decode(data)
     del data  # it may take 100 MB
     grid = split_text(text, separator, decimal, progress=progress, shape=shape)

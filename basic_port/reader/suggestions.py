@@ -6,7 +6,7 @@ The advice is a sentence that usually offers an option, such as `--decimal comma
 from collections.abc import Sequence
 from functools import reduce
 
-from ..messages import InputError, Text
+from ..messages import InputError, Text, offers_in, values_in
 
 MAX_OFFERS = 50  # a longer list of alternatives is cut short
 
@@ -36,6 +36,29 @@ def without_advice(message: str) -> str:
     while isinstance(message, ProblemWithAdvice):
         message = message.values["problem"]
     return message
+
+
+def without_offers(message: str) -> str:
+    """Return a message without the advice that offers an option, which the page shows as buttons.
+
+    >>> from ..messages import Offer
+    >>> advice = Text("Mend it"), if_wrong(Offer("fill", True))
+    >>> without_offers(with_advice(Text("bad cell"), *advice))
+    'bad cell. Mend it'
+    """
+    if not isinstance(message, ProblemWithAdvice):
+        return message
+    problem, advice = without_offers(message.values["problem"]), message.values["advice"]
+    return problem if offers_in(advice) else with_advice(Text("{problem}", problem=problem), advice)
+
+
+def lines_named_in(message: str) -> set[int]:
+    """Return the lines of the file that a message is about. Each is a value named "line".
+
+    >>> sorted(lines_named_in(Text("bad cells in {lines}", lines=lines_text([4, 7]))))
+    [4, 7]
+    """
+    return {value for name, value in values_in(message) if name == "line"}
 
 
 def if_wrong(offer: str) -> Text:
@@ -75,4 +98,4 @@ def lines_text(lines: Sequence[int]) -> Text:
         else:
             runs.append([line, line])
     ranges = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
-    return Text("lines {lines}", lines=ranges)
+    return Text("lines {lines}", lines=ranges, line=list(lines))  # for `lines_named_in`

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ..messages import Offer, Text
+from ..messages import ChoiceNeeded, Offer, Text
 from .cells import (
     COUNT_WORDS,
     TIME_WORDS,
@@ -26,7 +26,7 @@ from .cells import (
 )
 from .date_columns import TimeColumns
 from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of
-from .suggestions import MAX_OFFERS, error_with_advice, join_with_or
+from .suggestions import MAX_OFFERS, error_with_advice, join_with_or, with_advice
 from .time_labels import year_of
 
 
@@ -171,7 +171,8 @@ def choose_value_column(table: Table, wanted: str | int | None) -> int:
         problem = Text("several columns hold numbers")
     offers = [_column_offer(table, column) for column in table.numeric[: MAX_OFFERS + 1]]
     choose = Text("Choose with {offers}", offers=join_with_or(offers))
-    raise error_with_advice(problem, choose, _advice_on_shape(table))
+    question = Text("These data hold {count} series. Which do you want?", count=len(table.numeric))
+    raise ChoiceNeeded(with_advice(problem, choose, _advice_on_shape(table)), question)
 
 
 def column_reference(table: Table, column: int) -> str:
@@ -183,7 +184,7 @@ def column_reference(table: Table, column: int) -> str:
 
 def _column_offer(table: Table, column: int) -> str:
     name, reference = table.names[column], column_reference(table, column)
-    offer = Offer("column", reference)
+    offer = Offer("column", reference, subject=name)
     if name in ("", reference):
         return offer
     return Text("{offer} for “{name}”", offer=offer, name=name[:60])
@@ -218,7 +219,7 @@ def filter_rows(table: Table, where: Mapping[str, str]) -> Table:
             matches = {cell for cell in set(cells) if fold_name(cell) == fold_name(str(wanted))}
         if not matches:
             raise error_with_advice(
-                Text("--where: no row has {name}={wanted}", name=title, wanted=wanted),
+                Text("{--where}: no row has {name}={wanted}", name=title, wanted=wanted),
                 Text(
                     "The values in that column are: {choices}", choices=list(dict.fromkeys(cells))
                 ),
@@ -257,8 +258,10 @@ def refuse_stacked_series(table: Table) -> None:
         if block_count == len(set(cells)):
             block_columns.append(column)
     if offers := where_offers(table, block_columns, min_rows=4):
-        raise error_with_advice(
+        message = with_advice(
             Text("the file has several series, one below another"),
             Text("Choose with {offers}", offers=join_with_or(offers)),
             Text("If it is all one series, give {offer}", offer=Offer("time", "none")),
         )
+        question = Text("These data hold several series, one below another. Which do you want?")
+        raise ChoiceNeeded(message, question)

@@ -126,7 +126,7 @@ def _explain_surroundings(
         is_above_header = line < (layout.header_line or 0)
         is_excluded_by_user = given_first if is_above else given_last
         if is_excluded_by_user:
-            left_out.append(LeftOut([line], Text("outside --lines")))
+            left_out.append(LeftOut([line], Text("outside {--lines}")))
         elif is_above and _is_preamble(row, is_in_heading, is_above_header, table):
             left_out.append(LeftOut([line], TITLE_OR_NOTE))
         elif i == data.stop and _could_be_last_value(row, table, layout):

@@ -17,11 +17,11 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 from ..limits import MAX_CELLS, MAX_ODS_BYTES, MAX_UNPACKED_BYTES, require_at_most
-from ..messages import InputError, Offer, Text
+from ..messages import ChoiceNeeded, InputError, Offer, Text
 from ..progress import Progress, ignore_progress
 from .cells import UNCALCULATED, Percent, StoredNumber, fold_name, is_number, require_name
 from .grid import Grid, Row, without_left_margin
-from .suggestions import error_with_advice, join_with_or, with_advice
+from .suggestions import join_with_or, with_advice
 
 ROWS_PER_REPORT = 5_000  # how many rows are read between reports of progress
 # With no result to store, XlsxWriter stores 0 for a formula. A date's format turns 0 into these.
@@ -63,7 +63,7 @@ def read_workbook(data: bytes, sheet: str | int | None, progress: Progress) -> G
         return grid
     # A number does not count the tabs that hold only a chart, so the user may have meant another.
     problem = Text("worksheet {number} is '{name}'", number=sheet, name=worksheet.name)
-    advice = Text("If that is not the one you meant, give its name to --sheet")
+    advice = Text("If that is not the one you meant, give its name to {--sheet}")
     return grid._replace(warnings=[with_advice(problem, advice)])
 
 
@@ -121,8 +121,14 @@ def _choose_worksheet(
     numeric = [(worksheet, rows) for worksheet, rows in contents if _holds_numbers(rows)]
     if len(numeric) > 1:
         offers = join_with_or([Offer("sheet", worksheet.name) for worksheet, _ in numeric])
-        raise error_with_advice(
-            Text("several worksheets hold numbers"), Text("Choose with {offers}", offers=offers)
+        raise ChoiceNeeded(
+            with_advice(
+                Text("several worksheets hold numbers"), Text("Choose with {offers}", offers=offers)
+            ),
+            Text(
+                "This workbook has {count} worksheets with numbers. Which do you want?",
+                count=len(numeric),
+            ),
         )
     return numeric[0] if numeric else max(contents, key=lambda pair: len(pair[1]))
 

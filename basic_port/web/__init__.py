@@ -1,6 +1,31 @@
 """The front end for a browser: one HTML file, in which this package runs on Pyodide.
 
-building.py makes the file. The page has four parts: explore.py (with explore_form.py), practise.py,
-teach.py and book.py. Each has a form, and a function `answer` that responds to it. The scripts in
-static/ only carry a form's fields to that function, through exchange.py, and its HTML back.
+Python writes every screen. A screen follows from two things: the page's address, such as
+`#steps/st15/traditional/3`, and what the browser has stored. So links, Back and reload need no code
+of their own. The scripts in static/ only report what the user did, and show the HTML that returns.
+
+The frame:
+
+    building.py, bundle.py    Make the one file, and collect the code that goes into it.
+    exchange.py               Answers a request: it runs the user's action, and writes the screen.
+    visit.py, storage.py      The address, the user's action, and the files that the browser keeps.
+    frame.py                  The header and the footer around every screen.
+
+What the screens are made of:
+
+    markup.py                 HTML as a tree of tags, and the controls.
+    names.py, glossary.py     Plain names for methods, options and series, and the terms' meanings.
+    blocks.py, notices.py     A report's paragraphs, tables and charts; errors and questions.
+    typesetting.py            Formulas with fractions and powers.
+    cell_tables.py            The columns of a worked solution, side by side.
+
+The screens, each in a file that ends in `_screen.py`, and the files that serve them:
+
+    start, book, kit          The way in, the printed examples, and the programmers' test.
+    steps                     walkthrough.py, step_numbers.py, step_charts.py
+    explore                   own_data.py, data_panel.py, fit_controls.py, insights.py,
+                              advice_views.py
+    (those two)               fitting.py, which turns an address into a series and a fit
+    practice                  practice_work.py, worksheet.py, pasted_answers.py,
+    meaning_questions.py teach
 """

@@ -1,113 +1,118 @@
 """The exchange between the browser and Python.
 
-The page's worker calls `respond` with a request in JSON. It passes the fields, as a `Form`, to the
-`answer` function of one of the page's four parts, and returns that function's `Reply` as JSON.
+The page's worker calls `respond` with a request in JSON. That runs the user's action, if there is
+one, and then writes the screen at the resulting address. Each screen is a module with a function
+`show`, and a dict `ACTIONS` if it has controls that do more than change the address.
 """
 
-import base64
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from types import ModuleType
 
-from ..limits import require_finite
 from ..messages import InputError, Text
-from ..methods.registry import flag_of
 from ..output.language import localise
 from ..progress import Progress, ignore_progress
-from .markup import tag, written
+from .frame import framed
+from .markup import link, tag, written
+from .names import in_plain_words
+from .notices import error_notice
+from .storage import Storage
+from .visit import Action, Address, Event, Screen, Visit
+
+# The module of each screen, by the first part of its address. Each is imported when it is needed.
+SCREENS = {
+    "steps": "steps_screen",
+    "explore": "explore_screen",
+    "practise": "practice_screen",
+    "book": "book_screen",
+    "teach": "teach_screen",
+    "programmers": "kit_screen",
+    "": "start_screen",
+}
 
 
-class Form(NamedTuple):
-    """The fields of a part's form, all as text, and the button that was pressed, if any."""
-
-    fields: Mapping[str, str]
-    lang: str = "en"
-    action: str = ""
-    progress: Progress = ignore_progress
-
-    def text(self, name: str) -> str | None:
-        """A field, or None if it is empty."""
-        return self.fields.get(name, "").strip() or None
-
-    def paths(self, name: str) -> list[Path]:
-        """The files that were dropped on a field."""
-        return [Path(line) for line in self.fields.get(name, "").split("\n") if line]
-
-    def numbers(self, name: str) -> list[float] | None:
-        """A field's numbers, which have spaces or semicolons between them."""
-        flag, words = (
-            flag_of(name.rpartition(".")[2]),
-            (self.text(name) or "").replace(";", " ").split(),
-        )
-        return [require_finite(flag, _number(word)) for word in words] or None
-
-    def number(self, name: str) -> Any:
-        """A field's one number: whole if it can be, and None if the field is empty."""
-        if (text := self.text(name)) is None:
-            return None
-        value = require_finite(flag_of(name.rpartition(".")[2]), _number(text))
-        return int(value) if value.is_integer() else value
+def _set_in_address(visit: Visit) -> None:
+    if visit.event.name:
+        visit.set(**{visit.event.name: visit.event.value})
 
 
-def _number(word: str) -> float | str:
-    try:
-        return float(word.rstrip(",").replace(",", "."))
-    except ValueError:
-        return word
+def _go(visit: Visit) -> None:
+    visit.go_to(Address.parse(visit.event.value))
 
 
-@dataclass
-class Reply:
-    """New content by the id of its region, the values in use for empty fields, and files."""
-
-    regions: dict[str, Any] = field(default_factory=dict)
-    hints: dict[str, str] = field(default_factory=dict)
-    files: dict[str, bytes] = field(default_factory=dict)
-    saved: str | None = None  # the file to download at once
-
-    def save(self, name: str, content: str | bytes) -> None:
-        """Hand the user a file now."""
-        self.files[name] = (
-            content.encode("utf-8", "replace") if isinstance(content, str) else content
-        )
-        self.saved = name
-
-    def complain(self, region: str, message: str, *more: Any) -> None:
-        """Add an error to a region."""
-        self.regions.setdefault(region, []).append(
-            tag("p.error", Text("Error: {message}", message=message), *more)
-        )
-
-    def warn(self, region: str, message: str, *more: Any) -> None:
-        """Add a warning to a region."""
-        self.regions.setdefault(region, []).append(
-            tag("p.warning", Text("Warning: {message}", message=message), *more)
-        )
-
-    @contextmanager
-    def errors_in(self, region: str) -> Iterator[None]:
-        """Empty a region, and put there any error that the work ends in."""
-        self.regions[region] = []
-        try:
-            yield
-        except InputError as error:
-            self.complain(region, error.text)
+def _only_redraw(visit: Visit) -> None:
+    """Do nothing. The screen is then written again, without the last action's notices."""
 
 
-def respond(request: str, progress: Progress = ignore_progress) -> str:
-    """Answer a part's form. Both are JSON. Like a command, a part is loaded when it is chosen."""
+COMMON_ACTIONS: dict[str, Action] = {"": _set_in_address, "go": _go, "redraw": _only_redraw}
+
+
+def respond(request: str, folder: str, progress: Progress = ignore_progress) -> str:
+    """Answer a request of the page. Both are JSON, and `static/engine.js` lists their fields.
+
+    Args:
+        request: The address, the language, and what the user did.
+        folder: It holds the folder "stored", and gets any downloads in the folder "downloads".
+        progress: Told how far a long job has come.
+    """
     message = json.loads(request)
-    lang, part = message["lang"], import_module(f".{message['part']}", __package__)
-    reply: Reply = part.answer(Form(message["fields"], lang, message["action"], progress))
-    return json.dumps(
-        {
-            "regions": {name: written(node, lang) for name, node in reply.regions.items()},
-            "hints": {name: localise(hint, lang) for name, hint in reply.hints.items()},
-            "files": {name: base64.b64encode(data).decode() for name, data in reply.files.items()},
-            "saved": reply.saved,
-        }
+    event = Event(**message.get("event", {}))
+    visit = Visit(
+        Address.parse(message["address"]),
+        message["lang"],
+        Storage(Path(folder, "stored")),
+        event._replace(uploads=list(map(Path, event.uploads))),
+        progress,
+        can_store=message.get("canStore", True),
     )
+    act(visit)
+    view = view_of(visit)
+    downloads = Storage(Path(folder, "downloads"))
+    for number, content in enumerate(visit.downloads.values()):
+        downloads.write(str(number), content)
+    outcome = {
+        "address": str(visit.address),
+        "isNewPlace": visit.is_new_place,
+        "changed": sorted(visit.storage.changed),
+        "downloads": list(visit.downloads),
+    }
+    return json.dumps(view | outcome)
+
+
+def act(visit: Visit) -> None:
+    """Run the action of the control that the user has used. An error becomes a notice."""
+    actions = COMMON_ACTIONS | getattr(_module_at(visit.address), "ACTIONS", {})
+    try:
+        # A control may be used just as another screen takes its place. Nothing is done then.
+        actions.get(visit.event.action, _only_redraw)(visit)
+    except InputError as error:
+        visit.notices.append(error_notice(error.text))
+
+
+def view_of(visit: Visit) -> dict[str, str]:
+    """Return the screen at a visit's address, as `static/screen.js` shows it."""
+    try:
+        screen: Screen = _module_at(visit.address).show(visit)
+    except InputError as error:
+        title = Text("This page cannot be shown")
+        way_out = tag("p", link(Text("Go to the start"), Address()))
+        screen = Screen(
+            title, tag("div.reading-width", tag("h1", title), error_notice(error.text), way_out)
+        )
+    return {
+        "html": written(framed(screen, visit), visit.lang),
+        "title": localise(in_plain_words(screen.title), visit.lang),
+        "announcement": localise(in_plain_words(screen.announcement), visit.lang),
+        "place": screen.place or "/".join(visit.address.path),
+    }
+
+
+def _module_at(address: Address) -> ModuleType:
+    return import_module("." + SCREENS.get(address.part(0), SCREENS[""]), __package__)
+
+
+def load_screens() -> Iterator[ModuleType]:
+    """Import the screens one at a time. The worker does so while it is idle, to be quick later."""
+    return (import_module(f".{name}", __package__) for name in SCREENS.values())

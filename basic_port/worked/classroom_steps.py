@@ -34,7 +34,13 @@ def average_before(x: Variable, weights: Sequence[float], time: Index) -> Formul
 
 def average_forecasts(symbol: str, x: Variable, weights: Sequence[float], rows: range) -> Variable:
     """Return the moving-average forecasts of some times, up to the first one beyond the data."""
-    forecasts = Variable(symbol, average_before(x, weights, t), rows=rows, digits=TWO_DECIMALS)
+    forecasts = Variable(
+        symbol,
+        average_before(x, weights, t),
+        legend=Text("projected"),
+        rows=rows,
+        digits=TWO_DECIMALS,
+    )
     if len(set(weights)) == 1:
         forecasts.reason = Text(
             "Averaging the last few values evens out their noise. A longer window gives a "

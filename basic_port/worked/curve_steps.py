@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..messages import Text
+from ..messages import MethodName, Text
 from ..result import ChartLine, Display, Fit, Quantity, Step, StepChart
 from ..series import Series
 from . import mistakes
@@ -65,6 +65,8 @@ def line_steps(fit: Fit, table: Step) -> list[Step]:
             "through the point of the two means, which gives a once b is known."
         ),
     )
+    (on_line,) = _on_line(fit.series, line, rows_of(x))
+    on_line.legend = Text("least-squares line")
     step = worked_step(
         table.title,
         line.working,
@@ -72,6 +74,7 @@ def line_steps(fit: Fit, table: Step) -> list[Step]:
         data=table.columns,
         results=[*table.quantities, line.a, line.b],
         over=table.over,
+        display=Display(drawn=[on_line]),
     )
     r_squared = Text("R² is the fraction of the variation of x that the line explains.")
     step = step._replace(reason=Text("{first} {second}", first=step.reason, second=r_squared))
@@ -335,7 +338,7 @@ def recognition_step(curve: str, x: Variable, recognition: Recognition) -> Step:
     if recognition.log_line is not None:
         *others, c, b = _line_of_log_differences(z, recognition.log_line)
         working, results = [*working, *others, c, b], [*results, c, b]
-    title = Text("Recognition line: {curve}", curve=curve)
+    title = Text("Recognition line: {curve}", curve=MethodName(curve))
     points = [ChartLine("z", recognition.z, "dots"), ChartLine("p + q·y", on_line.at(inner))]
     axis = ChartLine("y = " + in_symbols(scales[curve]), recognition.y[1:-1])
     chart = StepChart(Text("The differences z against y"), points, across=axis)

@@ -105,6 +105,7 @@ def constant_steps(
         "c",
         difference if is_additive else m[s] / level,
         key="c",
+        legend="c",
         rows=one_to(period),
         over=s,
         values=fit.parameters["c"],
@@ -190,7 +191,9 @@ def decomposition_steps(
     rows = rows_of(averages)
     curve, curve_working = _curve_through(averages, trend.coefficients)
     level = curve if follows_slides else averages[t]
-    removed = Variable("T", level, rows=rows, values=trend.values, digits=TWO_DECIMALS)
+    removed = Variable(
+        "T", level, legend=Text("trend T"), rows=rows, values=trend.values, digits=TWO_DECIMALS
+    )
     if follows_slides:
         removed.reason = Text(
             "The slides take as the trend the least-squares parabola through the centred averages. "
@@ -244,7 +247,7 @@ def _curve_through(
 def _trend_with_seasons(
     level: Formula, c: Variable, is_additive: bool, rows: range
 ) -> list[Variable]:
-    trend = Variable("T", level, rows=rows, digits=TWO_DECIMALS)
+    trend = Variable("T", level, legend=Text("trend T"), rows=rows, digits=TWO_DECIMALS)
     return [trend, *_with_seasons(trend[t], c, is_additive, rows)]
 
 
@@ -264,6 +267,7 @@ def indices_step(
         "c",
         centred,
         key="index",
+        legend="c",
         values=seasons.indices,
         reason=Text(
             "The means are then adjusted so that a whole period of them has no net effect."

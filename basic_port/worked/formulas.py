@@ -320,6 +320,8 @@ class Variable(Formula):
         key: Its name in a Step and in JSON. An intermediate that has no key is left out of the
             step's table, but it is shown in the worked row.
         heading: Its name in the table, if that is not its symbol.
+        legend: Its name in the step-by-step chart, or "" if it is not drawn. A column over time is
+            drawn over the data, and one over the seasons as bars.
         rows: The rows of a column, or None for a single result.
         over: The index of those rows: t, s or k.
         values: What the method computed: a value for each row, or one number. If it is None, the
@@ -338,6 +340,7 @@ class Variable(Formula):
     _: KW_ONLY
     key: str = ""
     heading: str = ""
+    legend: str = ""
     rows: range | None = None
     over: Index = t
     values: Any = None

@@ -229,9 +229,9 @@ class Numbers(Notation):
         return self.terms(formula, [{**position, name: row} for row in rows], is_cut)
 
 
-def in_symbols(formula: Formula) -> str:
+def in_symbols(formula: Formula, notation: type[Symbols] = Symbols) -> str:
     """Write a formula in symbols."""
-    return Symbols().write(formula, {}).text
+    return notation().write(formula, {}).text
 
 
 def symbol_of(variable: Variable) -> str:
@@ -261,14 +261,16 @@ def _is_unchanged(variable: Variable) -> bool:
     return isinstance(variable.formula, Variable) and replaces_its_symbol(variable)
 
 
-def formulas_of(variables: Iterable[Variable]) -> list[str]:
+def formulas_of(variables: Iterable[Variable], notation: type[Symbols] = Symbols) -> list[str]:
     """Return the variables' formulas in symbols, and then what each Σ in them runs over."""
     lines: list[str] = []
     legends: dict[str, None] = {}
     for variable in variables:
         for row, start in variable.starts.items():
             if start is not None:
-                lines.append(NumberText(f"{name_of(variable, row)} = {in_symbols(start)}"))
+                lines.append(
+                    NumberText(f"{name_of(variable, row)} = {in_symbols(start, notation)}")
+                )
         if variable.formula is None or _is_unchanged(variable):
             continue
         if isinstance(variable.formula, Sum) and isinstance(variable.formula.term, Number):
@@ -278,7 +280,7 @@ def formulas_of(variables: Iterable[Variable]) -> list[str]:
         elif not _is_unnamed(variable):
             name = in_symbols(variable[variable.over] if variable.rows is not None else variable)
             sign = "←" if replaces_its_symbol(variable) else "="
-            lines.append(NumberText(f"{name} {sign} {in_symbols(variable.formula)}"))
+            lines.append(NumberText(f"{name} {sign} {in_symbols(variable.formula, notation)}"))
         sums = [each for each in sums_in(variable.formula) if not each.is_written_out]
         legends |= dict.fromkeys(map(_legend, sums))
     return [*lines, *legends]
@@ -308,6 +310,7 @@ def worked_row(
     read: Reader = stored_values,
     write_result: Callable[[float], str] = format_number,
     digits: int = 7,
+    notation: type[Numbers] = Numbers,
 ) -> NumberText:
     """Return the calculation of one cell, with its numbers.
 
@@ -317,10 +320,11 @@ def worked_row(
         read: Gives the value of each cell, the result included.
         write_result: Writes the result.
         digits: The significant digits of the numbers in the calculation.
+        notation: How the calculation is written.
     """
     formula, sides = variable.formula_at(row), [name_of(variable, row)]
     if formula is not None and not isinstance(formula, Cell | Variable | Number):
-        calculation = Numbers(read, digits).write(formula, variable.position(row))
+        calculation = notation(read, digits).write(formula, variable.position(row))
         if calculation.binding not in (Binding.WHOLE, Binding.NEGATIVE) or formula.parts():
             sides.append(calculation.text)
     result = write_result(read(variable, row))

@@ -186,7 +186,7 @@ def _mean_of_ratios(
     counts = season_counts(rows, period)
     reason = Text("The mean of a season's N(s) estimates is steadier than any one of them.")
     raw = raw_seasons(stage, season_sum(ratios[t], rows, period) / counts[s], computed[1], reason)
-    return table, normalised_factors(stage, [counts, raw], model, line, None, store)
+    return table, normalised_factors(stage, [counts, raw], model, line, None, store, rows)
 
 
 class AdditiveRun(NamedTuple):

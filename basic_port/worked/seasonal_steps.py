@@ -13,7 +13,7 @@ from ..annex.arithmetic import Store, total
 from ..annex.subroutines import SUM_TOLERANCE, Line, Model, Values
 from ..messages import Text
 from ..numerics.sums import without_noise
-from ..result import ChartLine, Column, Step, StepChart, one_to
+from ..result import ChartLine, Column, Display, Shift, Step, StepChart, one_to
 from . import mistakes
 from .formulas import (
     FOUR_DECIMALS,
@@ -50,6 +50,7 @@ def moving_averages(
         symbol,
         window_sum(source, t - (width - 1), t) / width,
         key=key,
+        legend=Text("averages {symbol}", symbol=symbol),
         rows=range(rows.start + width - 1, rows.stop),
         values=values,
         digits=TWO_DECIMALS,
@@ -91,6 +92,7 @@ def centred_averages(x: Variable, width: int, values: Values) -> tuple[Step, Var
         "M′",
         added / width,
         key="centred",
+        legend=Text("centred averages"),
         rows=range(half + 1, len(x.values) - half + 1),
         values=values,
         digits=TWO_DECIMALS,
@@ -157,11 +159,14 @@ def shifted_line(
             for average, trend in zip(averages.values, on_line.values)
         ],
     )
+    before = line_layer(unshifted_line, rows[-1], Text("line through the averages"))
+    after = line_layer(WorkedLine(a, b), rows[-1], Text("shifted line"))
     step = worked_step(
         Text("Line through the averages, shifted back"),
         [*unshifted_line.working, on_line, differences, a, b],
         data=[Column("", Text("average"), averages.values)],
         results=[unshifted_line.a, unshifted_line.b, a, b],
+        display=Display(shift=Shift(before, after, Text("{lag}·b", lag=lag))),
         subroutine=subroutine,
     )
     return step, WorkedLine(a, b)
@@ -172,10 +177,23 @@ def trend_of(line: WorkedLine, rows: range) -> Variable:
     return Variable(
         "T",
         line.a + line.b * t,
+        legend=Text("trend T"),
         rows=rows,
         digits=TWO_DECIMALS,
         mistakes=[(mistakes.TIME_FROM_ZERO, line.a + line.b * (t - 1))],
     )
+
+
+def line_layer(line: WorkedLine, n: int, legend: str) -> Variable:
+    """Return a line's values from t = 1 to n, for the step-by-step chart."""
+    return Variable("", line.a + line.b * t, legend=legend, rows=one_to(n))
+
+
+def _model_layer(line: WorkedLine, c: Variable, rows: range, is_additive: bool = False) -> Display:
+    """Return a display that draws the line together with the seasonal values of a step."""
+    trend, season = line.a + line.b * t, c.in_season_of(t)
+    model = trend + season if is_additive else trend * season
+    return Display(drawn=[Variable("", model, legend=Text("trend with seasons"), rows=rows)])
 
 
 def season_counts(rows: range, period: int) -> Variable:
@@ -252,6 +270,7 @@ def _normalised_seasons(
         "c",
         formula,
         key=f"{stage}.c",
+        legend="c",
         rows=raw.rows,
         over=s,
         values=values,
@@ -276,6 +295,7 @@ def normalised_factors(
     line: WorkedLine | None,
     subroutine: int | None,
     store: Store,
+    times: range = range(0),
 ) -> Stage:
     """Describe the end of subroutines 3000 and 8200: the factors are scaled to add up to L.
 
@@ -286,6 +306,7 @@ def normalised_factors(
         line: The line before scaling, or None if there is none to correct.
         subroutine: The subroutine that does the step.
         store: The arithmetic of the sums.
+        times: The times of the data, at which the line is drawn.
     """
     raw, period = working[-1], Number(len(model.c), "L")
     raw_sum = _sum_of(raw, f"{stage}.raw_sum", store)
@@ -315,7 +336,9 @@ def normalised_factors(
                 "product (a + b·t)·c(s) stays as it was."
             )
         working, line = [*working, a, b], WorkedLine(a, b)
-    return Stage(worked_step(seasonal_title(stage), working, subroutine=subroutine), c, line)
+    display = line and _model_layer(line, c, times)
+    step = worked_step(seasonal_title(stage), working, display=display, subroutine=subroutine)
+    return Stage(step, c, line)
 
 
 def factors_about_line(
@@ -325,7 +348,7 @@ def factors_about_line(
     trend = trend_of(line, rows_of(x))
     values = sub.ratios_to_line(x.values, len(model.c), line.a.values, line.b.values, store)
     raw = ratios_of_sums(stage, x, trend[t], rows_of(x), values)
-    return normalised_factors(stage, [trend, raw], model, line, 3000, store)
+    return normalised_factors(stage, [trend, raw], model, line, 3000, store, rows_of(x))
 
 
 def terms_about_line(
@@ -354,7 +377,9 @@ def terms_about_line(
     )
     b = _rescaled_coefficient(stage, line.b, line.b, model.b)
     working = [trend, counts, raw, raw_sum, c, _sum_of(c, f"{stage}.sum", store), a, b]
-    return Stage(worked_step(seasonal_title(stage, is_additive=True), working), c, WorkedLine(a, b))
+    display = _model_layer(WorkedLine(a, b), c, rows, is_additive=True)
+    step = worked_step(seasonal_title(stage, is_additive=True), working, display=display)
+    return Stage(step, c, WorkedLine(a, b))
 
 
 def adjusted_series(
@@ -365,7 +390,7 @@ def adjusted_series(
     y = seasonal_column(
         "y", c, rows, lambda season: x[t] - season if is_additive else x[t] / season
     )
-    y.key, y.values = key, values
+    y.key, y.values, y.legend = key, values, Text("adjusted series y")
     y.reason = Text(
         "Taking each season's effect out of its observations leaves the trend and the noise. "
         "Unlike a moving average, this keeps a value for every t."
@@ -382,7 +407,11 @@ def line_through_adjusted(y: Variable, values: Line) -> tuple[Step, WorkedLine]:
     )
     line = regression(y, values, keys=("adjusted_line.a", "adjusted_line.b"), reason=reason)
     title = Text("Line through the adjusted series")
-    return worked_step(title, line.working, results=[line.a, line.b], subroutine=2500), line
+    display = Display(drawn=[line_layer(line, len(y.values), Text("new line"))])
+    step = worked_step(
+        title, line.working, results=[line.a, line.b], display=display, subroutine=2500
+    )
+    return step, line
 
 
 def best_factors(stage: str, x: Variable, line: WorkedLine, values: Values, store: Store) -> Stage:
@@ -431,6 +460,7 @@ def best_factors(stage: str, x: Variable, line: WorkedLine, values: Values, stor
         seasonal_title(stage),
         [trend, weight, raw, raw_sum, weight_sum, multiplier, c, added],
         results=[multiplier, raw_sum, added],
+        display=_model_layer(line, c, rows),
         subroutine=6000,
     )
     return Stage(step, c)
@@ -465,8 +495,12 @@ def best_line(x: Variable, c: Variable, values: Line) -> tuple[Step, WorkedLine]
         "a", intercept, key="final.a", values=values.a, digits=FOUR_DECIMALS, mistakes=wrong
     )
     title = Text("Best line for these factors")
-    step = worked_step(title, [factor, *sums, b, a], results=[a, b], subroutine=7000)
-    return step, WorkedLine(a, b)
+    line = WorkedLine(a, b)
+    drawn = [line_layer(line, len(rows), Text("new line")), *_model_layer(line, c, rows).drawn]
+    step = worked_step(
+        title, [factor, *sums, b, a], results=[a, b], display=Display(drawn=drawn), subroutine=7000
+    )
+    return step, line
 
 
 def line_with_seasons(

@@ -291,6 +291,7 @@ def errors_step(
     working = model(rows) if model else [Variable("x̂", rows=rows)]
     fitted = working[-1]
     fitted.key, fitted.values = "fitted", values_in(rows, fit.fitted)
+    fitted.legend = Text("fitted")
     if trend:
         working[0].key, working[0].values = "trend", values_in(rows, trend)
         working[0].heading = Text("trend T")
@@ -323,6 +324,7 @@ def forecast_step(steps: Iterable[Step], n: int, forecasts: Sequence[float]) -> 
     rows = range(n + 1, n + len(forecasts) + 1)
     working = model(rows)
     working[-1].key, working[-1].values = "forecast", forecasts
+    working[-1].legend = Text("forecast")
     working[-1].reason = working[-1].reason or Text(
         "A forecast is the model's value at a time beyond the data. It assumes that the pattern "
         "of the past goes on."

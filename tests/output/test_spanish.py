@@ -37,8 +37,8 @@ def templates():
 
 
 def has_words(template):
-    plain = re.sub(r"\{\w+\}|\bln\b", "", template)
-    return bool(re.search("[a-z]{2}|^Q|WORSE", plain))
+    plain = re.sub(r"\{[\w-]+\}|\bln\b", "", template)
+    return bool(re.search("[a-z]{2}|^Q|WORSE|^“", plain))
 
 
 def fields(template):
@@ -90,3 +90,25 @@ def test_each_thing_has_one_name():
 def test_the_help_is_translated(run, command):
     ran = run(f"{command} --lang es --help")
     assert ran.out.startswith("uso:") and not re.search(r"\b(the|default|show|options)\b", ran.out)
+
+
+def test_only_the_command_line_spells_out_an_option():
+    """Any other message holds its options as fields, so that Python and the page can name them."""
+    for_the_terminal = (
+        "cli",
+        "options.py",
+        "building.py",
+        "bundle.py",
+        "simulation.py",
+        "layout.py",
+    )
+    spelt_out = [
+        node.args[0].value
+        for path in (ROOT / "basic_port").rglob("*.py")
+        if not set(path.parts) & set(for_the_terminal)
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Text", "InputError")
+        if isinstance(node.args[0], ast.Constant)
+        and re.search(r"(?<!{)--[a-z]", node.args[0].value)
+    ]
+    assert spelt_out == []

@@ -1,21 +1,25 @@
 // Python, as the page sees it: one request at a time, in a worker that can be stopped.
 
-/**
- * @typedef {Record<string, string>} Fields
- * @typedef {{ part: string, lang: string, action: string, fields: Fields }} Request
- * @typedef {{ regions: Fields, hints: Fields, files: Fields, saved: string | null }} Reply
+import { canStore, filesForPython, keepFiles } from "./database.js";
+
+/** What the user did with a control. `visit.Event` in Python describes its fields.
+ * @typedef {{ action: string, name: string, value: string, previous?: string, files?: File[] }} Use
+ */
+/** A screen. `visit.Screen` in Python describes its fields.
+ * @typedef {{ html: string, title: string, announcement: string, place: string }} View */
+/** A screen, the address that it has, and the files to hand to the user.
+ * @typedef {View & { address: string, isNewPlace: boolean, saved: Map<string, Uint8Array> }} Reply
  */
 
-const PATIENCE = 400; // milliseconds of work that need no sign of progress
+const PATIENCE = 400; // the milliseconds of work that need no sign of progress
+const PYODIDE_SCRIPTS = ["pyodide.js", "pyodide.asm.js"];
 
-/** The user's files, by the path that Python knows them by. @type {Map<string, File>} */
-export const userFiles = new Map();
-
-/** @type {Worker | undefined} */
+/** @type {Promise<Worker> | undefined} */
 let worker;
-/** @type {((reply: Reply | null) => void) | undefined} */
-let settle;
-let hasAnswered = false;
+/** Hands the worker's next message to whoever waits for it. Null means that there will be none.
+ * @type {(message: any) => void} */
+let deliver = () => {};
+let hasStarted = false;
 
 /** @param {string} id */
 export function byId(id) {
@@ -27,38 +31,43 @@ function showState(state) {
   document.body.dataset.state = state;
 }
 
-function startWorker() {
-  /** @type {Fields} */
+/** Return a file of the page that is packed as gzip in base64. @param {string} base64 */
+export function unpacked(base64, type = "application/octet-stream") {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  // A Blob would be the usual source of a stream, but WebKit cannot read one in a page on a disk.
+  const stream = new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream, { headers: { "Content-Type": type } });
+}
+
+async function startWorker() {
+  if (document.readyState === "loading") {
+    await new Promise((loaded) => document.addEventListener("DOMContentLoaded", loaded));
+  }
+  /** @type {Record<string, string>} */
   const packed = {};
   for (const script of document.querySelectorAll("script[data-file]")) {
     packed[script.getAttribute("data-file") ?? ""] = script.textContent ?? "";
   }
-  const source = new Blob([byId("worker").textContent ?? ""], { type: "text/javascript" });
-  const started = new Worker(URL.createObjectURL(source));
+  // On a disk, WebKit lets a worker import no scripts, so all that it needs is joined into one.
+  const pyodide = await Promise.all(PYODIDE_SCRIPTS.map((name) => unpacked(packed[name]).text()));
+  const source = [...pyodide, String(unpacked), byId("worker").textContent].join(";\n");
+  const started = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
   started.onmessage = ({ data }) => {
     if (data.progress) showProgress(data.progress[0], data.progress[1]);
-    else if (data.reply) finish(JSON.parse(data.reply));
-    else fail(data.failure);
+    else if (data.failure) fail(data.failure);
+    else deliver(data);
   };
   started.onerror = (event) => fail(event.message);
   started.postMessage({ packed });
-  hasAnswered = false;
   return started;
 }
 
 /** @param {number} done @param {number} count */
 function showProgress(done, count) {
-  const bar = byId("progress");
-  if (done < count) bar.setAttribute("value", String(done / count));
-  else bar.removeAttribute("value");
-}
-
-/** @param {Reply | null} reply */
-function finish(reply) {
-  hasAnswered = reply !== null;
-  showState("ready");
-  showProgress(0, 0);
-  settle?.(reply);
+  if (done < count) byId("progress").setAttribute("value", String(done / count));
+  else byId("progress").removeAttribute("value");
 }
 
 /** @param {string} reason */
@@ -68,26 +77,52 @@ function fail(reason) {
   showState("failed");
 }
 
-/** A page on a disk cannot interrupt its worker. So it ends it, and the next request starts another. */
+/** End the worker, as a page on a disk cannot interrupt it. The next request starts another. */
 export function cancel() {
-  worker?.terminate();
+  worker?.then((running) => running.terminate());
   worker = undefined;
-  finish(null);
+  hasStarted = false;
+  showState("ready");
+  deliver(null);
 }
 
-/** The reply, or null if there is none. @param {Request} request @returns {Promise<Reply | null>} */
-export async function ask(request) {
-  if (document.readyState === "loading") {
-    await new Promise((loaded) => document.addEventListener("DOMContentLoaded", loaded));
-  }
-  worker ??= startWorker();
-  if (!hasAnswered) showState("starting");
-  const timer = hasAnswered ? setTimeout(() => showState("working"), PATIENCE) : undefined;
-  worker.postMessage({ request: JSON.stringify(request), files: userFiles });
-  /** @type {Reply | null} */
-  const reply = await new Promise((resolve) => {
-    settle = resolve;
+/** Read the user's files here, because WebKit's worker cannot. Any folder is left out.
+ * @param {File[]} files */
+async function readUploads(files) {
+  const uploads = await Promise.all(
+    files.map(async (file) => ({
+      name: file.name,
+      modified: file.lastModified,
+      content: await file.arrayBuffer().catch(() => null),
+    })),
+  );
+  return uploads.filter((upload) => upload.content);
+}
+
+/** Start Python if need be, and ask it for the screen at an address, after any use of a control.
+ * @param {string | null} address Null only waits until Python has started.
+ * @param {Use} [use]
+ * @returns {Promise<Reply | null>} Null if there is no screen, as when the work is cancelled. */
+export async function ask(address, use) {
+  if (!hasStarted) showState("starting");
+  const timer = hasStarted ? setTimeout(() => showState("working"), PATIENCE) : undefined;
+  const answered = new Promise((resolve) => {
+    deliver = resolve;
   });
+  const { files = [], ...event } = use ?? {};
+  worker ??= startWorker();
+  const [running, stored, uploads] = await Promise.all([
+    worker,
+    filesForPython(!hasStarted),
+    readUploads(files),
+  ]);
+  const request = { address, lang: document.documentElement.lang, event, canStore: canStore() };
+  running.postMessage({ request, stored, uploads });
+  const message = await answered;
   clearTimeout(timer);
-  return reply;
+  if (!message) return null;
+  hasStarted = true;
+  await keepFiles(message.changed);
+  showState("ready");
+  return message.reply;
 }

@@ -1,105 +1,126 @@
 // The worker: it starts Python from the page's own bytes, and hands it each request.
+// `engine.js` joins Pyodide's scripts and the function `unpacked` to the front of this one.
 
-export {};
+import { unpacked } from "./engine.js";
 
 /**
- * @typedef {{ FS: FileSystem, runPython(code: string): unknown }} Pyodide
  * @typedef {{ mkdirTree(path: string): void, unlink(path: string): void,
- *   writeFile(path: string, data: string | Uint8Array): void,
+ *   analyzePath(path: string): { exists: boolean }, readFile(path: string): Uint8Array,
+ *   writeFile(path: string, content: string | Uint8Array): void,
  *   utime(path: string, accessed: number, modified: number): void }} FileSystem
- * @typedef {(request: string) => string} Respond
- * @typedef {{ request: string, files: Map<string, File> }} Job
+ * @typedef {{ FS: FileSystem, runPython(code: string): any }} Pyodide
+ * @typedef {{ name: string, modified: number, content: ArrayBuffer }} Upload
+ * @typedef {{ address: string | null, event: object }} Request
+ * @typedef {{ request: Request, stored: import("./database.js").Files, uploads: Upload[] }} Job
  */
 
-const HOME = "/app";
-const scope = /** @type {Worker & { importScripts(...urls: string[]): void,
-  loadPyodide(options: object): Promise<Pyodide>, report: unknown }} */ (
-  /** @type {unknown} */ (self)
-);
+const CODE = "/app";
+const VISIT = "/visit"; // the folder that `exchange.respond` works in
+const IDLE_DELAY = 200; // the milliseconds without a request after which a screen is loaded
+const scope =
+  /** @type {Worker & { loadPyodide(options: object): Promise<Pyodide>, report: unknown }} */ (
+    /** @type {unknown} */ (self)
+  );
 
-/** @type {Promise<{ fs: FileSystem, respond: Respond }> | undefined} */
+/** @type {Promise<Pyodide> | undefined} */
 let python;
-/** @type {Set<string>} */
-const stored = new Set();
-
-/** @param {string} base64 @param {string} [type] */
-function unpacked(base64, type = "application/octet-stream") {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream, { headers: { "Content-Type": type } });
-}
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let idleTimer;
 
 /** @param {Record<string, string>} packed */
-async function startPyodide(packed) {
+function startPyodide(packed) {
   // Pyodide asks for its files by address. It gets them from the page, and nothing is fetched.
   self.fetch = async (address) => {
     const name = String(address).split("/").pop() ?? "";
     return unpacked(packed[name], name.endsWith(".wasm") ? "application/wasm" : undefined);
   };
-  for (const name of ["pyodide.js", "pyodide.asm.js"]) {
-    const script = await unpacked(packed[name], "text/javascript").blob();
-    scope.importScripts(URL.createObjectURL(script));
-  }
   return scope.loadPyodide({ indexURL: "https://embedded.invalid/" });
 }
 
-/** @param {FileSystem} fs @param {string} path @param {string | Uint8Array} data */
-function write(fs, path, data) {
+/** Write a file or, if its content is null, remove it.
+ * @param {FileSystem} fs @param {string} path @param {string | Uint8Array | null} content */
+function write(fs, path, content) {
   fs.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-  fs.writeFile(path, data);
+  if (content !== null) fs.writeFile(path, content);
+  else if (fs.analyzePath(path).exists) fs.unlink(path);
+}
+
+/** @param {FileSystem} fs @param {string} path */
+function read(fs, path) {
+  return fs.analyzePath(path).exists ? fs.readFile(path) : null;
 }
 
 /** @param {Record<string, string>} packed */
-async function start(packed) {
+async function startPython(packed) {
   const [pyodide, sources, extra] = await Promise.all([
     startPyodide(packed),
     unpacked(packed["package.json"]).json(),
     unpacked(packed["extra.zip"]).arrayBuffer(),
   ]);
-  for (const [name, text] of Object.entries(sources)) write(pyodide.FS, `${HOME}/${name}`, text);
-  write(pyodide.FS, `${HOME}/extra.zip`, new Uint8Array(extra));
+  for (const [name, text] of Object.entries(sources)) write(pyodide.FS, `${CODE}/${name}`, text);
+  write(pyodide.FS, `${CODE}/extra.zip`, new Uint8Array(extra));
   /** @param {number} done @param {number} count */
   scope.report = (done, count) => scope.postMessage({ progress: [done, count] });
-  const respond = pyodide.runPython(`
+  pyodide.runPython(`
     import sys, js
-    sys.path[:0] = ["${HOME}"]
-    sys.path.append("${HOME}/extra.zip")
-    from basic_port.web.exchange import respond
+    sys.dont_write_bytecode = True
+    sys.path[:0] = ["${CODE}"]
+    sys.path.append("${CODE}/extra.zip")
+    from basic_port.web.exchange import load_screens, respond
     def progress(done, count): js.report(done, count)
-    lambda request: respond(request, progress)
+    def answer(request): return respond(request, "${VISIT}", progress)
+    screens = load_screens()
   `);
-  return { fs: pyodide.FS, respond: /** @type {Respond} */ (respond) };
+  return pyodide;
 }
 
-/** Make Python's files those that the page now has. @param {FileSystem} fs @param {Job} job */
-async function store(fs, job) {
-  for (const path of [...stored].filter((path) => !job.files.has(path))) {
-    fs.unlink(path);
-    stored.delete(path);
-  }
-  for (const [path, file] of job.files) {
-    if (stored.has(path)) continue;
-    // A folder, or a file that has since been moved, cannot be read. Python then says it is not there.
-    const bytes = await file.arrayBuffer().catch(() => null);
-    if (!bytes) continue;
-    write(fs, path, new Uint8Array(bytes));
-    fs.utime(path, file.lastModified, file.lastModified);
-    stored.add(path);
-  }
+/** Load the other screens' code, one at a time, for as long as no request comes.
+ * @param {Pyodide} pyodide */
+function loadWhileIdle(pyodide) {
+  idleTimer = setTimeout(() => {
+    if (pyodide.runPython("bool(next(screens, None))")) loadWhileIdle(pyodide);
+  }, IDLE_DELAY);
+}
+
+/** Write each of the user's files into a folder of its own, and return their paths.
+ * @param {FileSystem} fs @param {Upload[]} uploads */
+function writeUploads(fs, uploads) {
+  return uploads.map(({ name, modified, content }, index) => {
+    const path = `${VISIT}/uploads/${index}/${name.replaceAll("/", "_")}`;
+    write(fs, path, new Uint8Array(content));
+    fs.utime(path, modified, modified);
+    return path;
+  });
+}
+
+/** @param {Pyodide} pyodide @param {Job} job */
+function answer(pyodide, { request, stored, uploads }) {
+  const fs = pyodide.FS;
+  for (const [name, content] of stored) write(fs, `${VISIT}/stored/${name}`, content);
+  if (request.address === null) return { reply: null, changed: new Map() };
+  const paths = writeUploads(fs, uploads);
+  const event = { ...request.event, uploads: paths };
+  const reply = JSON.parse(pyodide.runPython("answer")(JSON.stringify({ ...request, event })));
+  /** @type {{ changed: string[], downloads: string[] }} */
+  const { changed, downloads } = reply;
+  const downloadPaths = downloads.map((_, index) => `${VISIT}/downloads/${index}`);
+  reply.saved = new Map(downloads.map((name, index) => [name, read(fs, downloadPaths[index])]));
+  for (const path of [...paths, ...downloadPaths]) write(fs, path, null);
+  const contents = changed.map((name) => read(fs, `${VISIT}/stored/${name}`));
+  return { reply, changed: new Map(changed.map((name, index) => [name, contents[index]])) };
 }
 
 /** @param {MessageEvent<Job | { packed: Record<string, string> }>} event */
 scope.onmessage = async ({ data }) => {
   if ("packed" in data) {
-    python = start(data.packed);
+    python = startPython(data.packed);
     return;
   }
   try {
-    const { fs, respond } = await /** @type {NonNullable<typeof python>} */ (python);
-    await store(fs, data);
-    scope.postMessage({ reply: respond(data.request) });
+    const pyodide = await /** @type {Promise<Pyodide>} */ (python);
+    clearTimeout(idleTimer);
+    scope.postMessage(answer(pyodide, data));
+    loadWhileIdle(pyodide);
   } catch (error) {
     scope.postMessage({ failure: String(error).trim().split("\n").pop() });
   }

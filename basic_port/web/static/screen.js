@@ -1,0 +1,145 @@
+// Keeping the screen in step with the address: asking Python in turn, and showing its replies.
+
+import { ask, byId, cancel } from "./engine.js";
+import { morphChildren, resetControls } from "./morph.js";
+
+/** @typedef {import("./engine.js").Use} Use @typedef {import("./engine.js").View} View */
+
+/** A stay at one address. Python may change its address, as when a slider moves.
+ * @typedef {{ address: string }} Stay */
+
+/** @type {Stay} */
+let stay = { address: "#" };
+/** What Python has still to be asked. Each use belongs to the stay in which it was made.
+ * @type {{ stay: Stay | null, use?: Use }[]} */
+const waiting = [];
+let isAsking = false;
+/** The address and the place of the screen on show. */
+let shown = { address: "", place: "" };
+/** The box that is being typed in, or the slider that is being moved. @type {Element | null} */
+let controlInUse = null;
+/** What has been scrolled into view already, and is now left to the user.
+ * @type {WeakSet<Element>} */
+let revealed = new WeakSet();
+
+/** @param {Element | null} control */
+export function setControlInUse(control) {
+  controlInUse = control;
+}
+
+/** @param {string} address */
+function prewritten(address) {
+  const templates = [...document.querySelectorAll("template")];
+  const { lang } = document.documentElement;
+  return templates.find((each) => each.dataset.address === address && each.lang === lang);
+}
+
+/** Show the screen at the page's address. One that was written into the page needs no Python. */
+export function showAddress() {
+  stay = { address: location.hash || "#" };
+  const own = prewritten(stay.address);
+  const template = own ?? (shown.address ? undefined : prewritten("waiting"));
+  if (template) {
+    const title = template.dataset.title ?? "";
+    show({ html: template.innerHTML, title, announcement: "", place: own ? stay.address : "" });
+  }
+  enqueue(own ? null : stay);
+}
+
+/** Tell Python what the user has done. Of a slider's positions, only the latest waits its turn.
+ * @param {Use} use */
+export function report(use) {
+  const last = waiting.at(-1);
+  if (use.previous && last?.use?.previous && last.use.name === use.name) last.use = use;
+  else enqueue(stay, use);
+}
+
+/** @param {Stay | null} where Null only starts Python. @param {Use} [use] */
+async function enqueue(where, use) {
+  waiting.push({ stay: where, use });
+  if (isAsking) return;
+  isAsking = true;
+  document.body.dataset.busy = "";
+  for (let job = waiting.shift(); job; job = waiting.shift()) {
+    if (job.stay && job.stay !== stay && !job.use) continue; // the user has already left
+    const reply = await ask(job.stay?.address ?? null, job.use);
+    if (!reply || !job.stay) continue;
+    for (const [name, content] of reply.saved) download(name, content);
+    job.stay.address = reply.address;
+    if (job.stay !== stay) continue;
+    if (reply.address !== location.hash) {
+      history[reply.isNewPlace ? "pushState" : "replaceState"](null, "", reply.address);
+    }
+    show(reply);
+  }
+  isAsking = false;
+  delete document.body.dataset.busy;
+}
+
+/** Stop the work and all that waits, and return to the address of the screen on show. */
+export function stop() {
+  waiting.length = 0;
+  cancel();
+  stay = { address: shown.place ? shown.address : "#" };
+  history.replaceState(null, "", stay.address);
+  if (shown.place) resetControls(byId("app"), null);
+  else showAddress();
+}
+
+/** @param {View} view */
+function show(view) {
+  const app = byId("app");
+  const model = document.createElement("template");
+  // Python has escaped the user's text, and the page's policy would let no script in it run.
+  model.innerHTML = view.html;
+  const hadFocus = document.activeElement !== document.body;
+  const hadNotice = app.querySelector(".notices button");
+  morphChildren(app, model.content);
+  if (waiting.length === 0) resetControls(app, controlInUse);
+  document.title = view.title ? `${view.title} · basic-port` : "basic-port";
+  byId("announcer").textContent = view.announcement;
+  const isElsewhere = shown.place !== "" && view.place !== shown.place;
+  if (isElsewhere) window.scrollTo(0, 0);
+  const question = hadNotice ? null : app.querySelector(".notices .buttons button");
+  if (question) focus(question);
+  else if (isElsewhere || (hadFocus && document.activeElement === document.body)) {
+    focus(app.querySelector("h1"));
+  }
+  byId("tooltip").hidden = true;
+  reveal(app);
+  shown = { address: stay.address, place: view.place };
+}
+
+/** @param {Element | null} element */
+function focus(element) {
+  if (!(element instanceof HTMLElement)) return;
+  if (element.tabIndex < 0) element.tabIndex = -1;
+  element.focus({ preventScroll: true });
+}
+
+/** Scroll each table or rail to its newly chosen item, without moving the page.
+ * @param {Element} app */
+function reveal(app) {
+  const items = [...app.querySelectorAll("[data-reveal]")];
+  for (const item of items.filter((each) => !revealed.has(each))) {
+    const box = item.closest(".table, .rail");
+    if (!box) continue;
+    const [inner, outer] = [item.getBoundingClientRect(), box.getBoundingClientRect()];
+    if (inner.top < outer.top || inner.bottom > outer.bottom) {
+      box.scrollTop += inner.top - outer.top - outer.height / 2;
+    }
+    if (inner.left < outer.left || inner.right > outer.right) {
+      box.scrollLeft += inner.left - outer.left - (outer.width - inner.width) / 2;
+    }
+  }
+  revealed = new WeakSet(items);
+}
+
+/** @param {string} name @param {Uint8Array} content */
+function download(name, content) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([/** @type {BlobPart} */ (content)]));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
