@@ -211,7 +211,7 @@ def interval_steps(forecast: Forecast) -> list[Step]:
 
 def _accuracy_blocks(fit: Fit) -> list[Block]:
     measures = [
-        Text("{name} = {value}", name=name, value=value)
+        Text("{name} = {value}{unit}", name=name, value=value, unit="%" * (name == "MAPE"))
         for name, value in zip(ACCURACY_HEADINGS, fit.accuracy)
         if value is not None
     ]

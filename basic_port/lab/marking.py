@@ -253,15 +253,21 @@ class Marker:
         for mistake in self.usual_mistakes:
             if _affects(mistake, attempt) and attempt.assuming(mistake).explains_all():
                 yield mistake
+        task, roundings = attempt.task, []
         # Cutting digits off is a habit, so it must agree with the earlier right steps too.
         earlier = [step.attempts[0] for step in self.sheet.steps.values() if not step.is_wrong]
         if all(each.assuming(TRUNCATING).explains_all() for each in [attempt, *earlier]):
-            yield TRUNCATING
-        task = attempt.task
+            roundings.append(TRUNCATING)
         wrong_answers = [attempt.answers[position] or 0.0 for position in attempt.mismatches()]
-        are_short = all(round(answer, task.decimals - 1) == answer for answer in wrong_answers)
-        if are_short and attempt.assuming(DROPPING_DECIMALS).explains_all():
-            yield DROPPING_DECIMALS
+
+        def are_short_by(decimals: int) -> bool:
+            return all(round(each, task.decimals - decimals) == each for each in wrong_answers)
+
+        if are_short_by(1) and attempt.assuming(DROPPING_DECIMALS).explains_all():
+            # An answer that is cut off may end in zeros by chance, but several seldom end in two.
+            is_likelier = len(wrong_answers) > 1 and task.decimals > 2 and are_short_by(2)
+            roundings.insert(0 if is_likelier else len(roundings), DROPPING_DECIMALS)
+        yield from roundings
 
     def _possibly_miscopied(self, attempt: Attempt) -> list[CellName]:
         """Return the observations that may have been miscopied for a step.

@@ -121,8 +121,9 @@ def textbook_start(
             Column("start_sse", "SSE", [curve.sse(start, times, x) for start in starts]),
         ],
         reason=Text(
-            "A search needs a good place to start. Once c is fixed, the curve is a straight line "
-            "in exp(−c·t), so ordinary least squares gives a and b."
+            "A search needs a good place to start. Once c is fixed, y is a straight line in "
+            "exp(−c·t), so ordinary least squares gives a and b. The determinant D is zero, apart "
+            "from rounding, at the c for which that line fits best."
         ),
     )
     return starts[-1], [step]

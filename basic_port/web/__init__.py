@@ -19,13 +19,15 @@ What the screens are made of:
     typesetting.py            Formulas with fractions and powers.
     cell_tables.py            The columns of a worked solution, side by side.
 
-The screens, each in a file that ends in `_screen.py`, and the files that serve them:
+The screens, each with the files that serve it:
 
-    start, book, kit          The way in, the printed examples, and the programmers' test.
-    steps                     walkthrough.py, step_numbers.py, step_charts.py
-    explore                   own_data.py, data_panel.py, fit_controls.py, insights.py,
-                              advice_views.py
-    (those two)               fitting.py, which turns an address into a series and a fit
-    practice                  practice_work.py, worksheet.py, pasted_answers.py,
-    meaning_questions.py teach
+    start_screen.py       The way in.
+    book_screen.py        The printed examples.
+    steps_screen.py       walkthrough.py, step_numbers.py, step_charts.py
+    explore_screen.py     own_data.py, data_panel.py, fit_controls.py, insights.py, advice_views.py
+    practice_screen.py    practice_work.py, worksheet.py, pasted_answers.py, meaning_questions.py
+    teach_screen.py       Making and marking labs.
+    kit_screen.py         The programmers' test of their own code.
+
+Step by step and Explore both begin with fitting.py, which turns an address into a series and a fit.
 """

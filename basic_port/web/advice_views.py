@@ -14,7 +14,7 @@ from ..analysis.diagnosis import finding_blocks
 from ..messages import Text
 from ..methods.registry import options_of
 from ..output.page import PageTable, step_blocks
-from .blocks import shown
+from .blocks import block_tags
 from .fitting import (
     Plan,
     Source,
@@ -65,10 +65,10 @@ def diagnosis_view(visit: Visit, plan: Plan) -> list[Any]:
     return [
         tag("p.verdict", diagnosis.suggestion),
         tag("p", use),
-        shown(finding_blocks(diagnosis, report=True), "h3"),
+        block_tags(finding_blocks(diagnosis, report=True), "h3"),
         bool(working)
         and fold(
-            Text("How the correlogram is calculated"), shown(working, "h3"), key="correlogram"
+            Text("How the correlogram is calculated"), block_tags(working, "h3"), key="correlogram"
         ),
     ]
 
@@ -93,10 +93,13 @@ def comparison_view(visit: Visit, plan: Plan) -> list[Any]:
         for score in comparison.ranking
     ]
     blocks[place] = ranking._replace(columns=[links, *ranking.columns[1:]])
-    hint = Text("Each further test holds back values that end one step earlier.")
+    hint = Text(
+        "With more than one, the comparison is repeated on the series cut one value shorter each "
+        "time, and the errors are pooled."
+    )
     return [
         tag("h3", page.title),
-        shown(blocks, "h3"),
+        block_tags(blocks, "h3"),
         labelled(
             option_label("origins"),
             text_box("origins", text, placeholder="1", inputmode="numeric"),

@@ -20,7 +20,7 @@ from .names import in_plain_words
 from .typesetting import formula_lines
 
 
-def shown(blocks: Iterable[Block], heading: str = "h2") -> list[Tag]:
+def block_tags(blocks: Iterable[Block], heading: str = "h2") -> list[Tag]:
     """Return some blocks as tags. Their commands are gathered in one closed fold at the end."""
     tags, commands = [], []
     for number, block in enumerate(blocks):

@@ -25,7 +25,7 @@ from ..reproduce.passage_pages import (
     passage_blocks,
     total_blocks,
 )
-from .blocks import shown
+from .blocks import block_tags
 from .fitting import explore_address, query_of_book_fit, steps_address
 from .markup import Tag, link, tag
 from .visit import Screen, Visit, address_of
@@ -42,7 +42,9 @@ def show(visit: Visit) -> Screen:
         return _contents()
     if name == "errata":
         page = errata_page(_every_passage())
-        return Screen(page.title, tag("article", BACK, tag("h1", page.title), shown(page.blocks)))
+        return Screen(
+            page.title, tag("article", BACK, tag("h1", page.title), block_tags(page.blocks))
+        )
     exact = [passage for passage in passages() if passage.name == name]
     try:
         selection = select(name)
@@ -89,7 +91,7 @@ def _contents() -> Screen:
         if isinstance(block, Paragraph) and block.style
     ]
     errata = link(Text("See the errata"), address_of("book", "errata"), "button")
-    summary = tag("section", tag("h2", Text("In all")), shown(totals), tag("p", errata))
+    summary = tag("section", tag("h2", Text("In all")), block_tags(totals), tag("p", errata))
     return Screen(
         TITLE, [tag("h1", TITLE), tag("p.lead", about), tag("div.chapters", sections, summary)]
     )
@@ -118,9 +120,9 @@ def _example(passage: Passage) -> Screen:
     content = [
         tag("p.source.sentence", source_text(passage.source)),
         tag("h1", passage.title),
-        shown([about, verdict]),
+        block_tags([about, verdict]),
         _onward_links(fits),
-        shown(rest),
+        block_tags(rest),
     ]
     return Screen(passage.title, tag("article", BACK, content))
 
@@ -129,7 +131,7 @@ def _exercise(exercise: Exercise) -> Screen:
     task, whose, *answer = exercise_blocks(exercise)
     fits = [book_fit(exercise.series)] if exercise.series else []
     title = exercise_title(exercise)
-    content = [tag("h1", title), shown([task, whose]), _onward_links(fits), shown(answer)]
+    content = [tag("h1", title), block_tags([task, whose]), _onward_links(fits), block_tags(answer)]
     return Screen(title, tag("article", BACK, content))
 
 

@@ -16,7 +16,7 @@ from ..reader.layout import READ_OPTIONS
 from ..reader.sources import bundled_entry, catalogue
 from ..reader.suggestions import lines_named_in
 from ..reader.table import column_reference
-from .blocks import scrolling, shown
+from .blocks import block_tags, scrolling
 from .fitting import OWN, Source, file_of, grid_of, reading_of, source_at
 from .markup import (
     Html,
@@ -64,7 +64,7 @@ READING_HINTS = {
 # A larger grid shows only its first and last rows, and those around a cell that is lit.
 MAX_GRID_ROWS, ROWS_AT_EACH_END, MAX_LIT_LINES, MAX_GRID_COLUMNS = 200, 30, 30, 30
 
-Place = tuple[int, int]  # a cell's line, from 1, and its column, from 0
+GridCell = tuple[int, int]  # a cell's line, from 1, and its column, from 0
 
 
 def series_menu(name: str) -> Any:
@@ -191,13 +191,13 @@ def _column_heading(file: DataFile | None, column: int, chosen: int | None) -> T
     return tag("th", choose, scope="col")
 
 
-def _lit_cells(source: Source, grid: Grid, lines: frozenset[int], width: int) -> set[Place]:
+def _lit_cells(source: Source, grid: Grid, lines: frozenset[int], width: int) -> set[GridCell]:
     """Return the cells to light: on the lines that a message names, or that hold an outlier.
 
     A message names only the first bad value, so any later ones in the chosen column are lit too.
     """
     file, column = _file_and_column(source)
-    bad_values: set[Place] = set()
+    bad_values: set[GridCell] = set()
     if file and column is not None:
         with suppress(InputError):
             reading = reading_of(source)
@@ -234,12 +234,12 @@ def _reading_html(source: Source, lang: str) -> Html:
             column_reference(file.table, each): file.title(each) for each in file.table.numeric
         }
         reading = reading_of(source)
-        account = shown(
+        account = block_tags(
             inspection_page(reading, file.left_out(reading.left_out), with_options=False).blocks[
                 :-1
             ]
         )
-    settings = dict(source.reading)
+    settings = dict(source.options)
     # A bundled file's layout is known, so only the options that choose among its values matter.
     names = (
         READ_OPTIONS if source.own else ("column", "period", "start", "end", "divide_by", "sum_by")

@@ -50,7 +50,10 @@ COMMON_ACTIONS: dict[str, Action] = {"": _set_in_address, "go": _go, "redraw": _
 
 
 def respond(request: str, folder: str, progress: Progress = ignore_progress) -> str:
-    """Answer a request of the page. Both are JSON, and `static/engine.js` lists their fields.
+    """Answer a request of the page. The request and the reply are JSON.
+
+    The reply has the fields of `view_of`, the resulting address, the names of the stored files that
+    have changed, and the names of the downloads.
 
     Args:
         request: The address, the language, and what the user did.
@@ -74,7 +77,7 @@ def respond(request: str, folder: str, progress: Progress = ignore_progress) -> 
         downloads.write(str(number), content)
     outcome = {
         "address": str(visit.address),
-        "isNewPlace": visit.is_new_place,
+        "addsToHistory": visit.adds_to_history,
         "changed": sorted(visit.storage.changed),
         "downloads": list(visit.downloads),
     }

@@ -1,7 +1,7 @@
 """Explore, at `#explore/SERIES`: fit any method to a bundled series or to the user's own data.
 
 The screen has three parts: the data (`data_panel.py`), the method (`fit_controls.py`), and the
-result. Each stage may end in a question or an error, which then stands where the next would be.
+result. If the data cannot be read, a question or an error takes the place of the other two.
 """
 
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ from ..output.language import source_text
 from ..output.page import data_trace, time_chart
 from ..reader.sources import bundled_entry
 from ..series import Series
-from .blocks import figure, shown
+from .blocks import block_tags, figure
 from .data_panel import (
     DATA_ACTIONS,
     OWN_DATA,
@@ -96,6 +96,9 @@ def _plan(visit: Visit, source: Source) -> Plan:
 def show(visit: Visit) -> Screen:
     """Return the screen, as far as the data and the settings allow."""
     name = _series_name(visit)
+    is_bare_link = not visit.address.query and not (visit.event.action or visit.event.name)
+    if name == OWN and is_bare_link and (data := load_data(visit.storage)):
+        visit.set(**dict(data.reading))
     source = source_at(visit, name)
     if source is None:
         return _screen(OWN_DATA, name, [new_data_form()])
@@ -129,7 +132,7 @@ def _screen(
     else:
         origin = Text("From {source}.", source=source_text(bundled_entry(name)["source"]))
         aside = tag(
-            "p.hint", origin, " ", button(Text("Use your own data"), "series", OWN, "plain")
+            "p.hint", origin, " ", button(Text("Go to your own data"), "series", OWN, "plain")
         )
     heading = tag("div.heading", tag("h1", title), series_menu(name), aside)
     # A file may be dropped anywhere on this screen.
@@ -257,7 +260,8 @@ def _smoothing_charts(visit: Visit, plan: Plan, forecast: Forecast) -> list[Any]
 def _view(visit: Visit, plan: Plan, forecast: Forecast | None) -> Any:
     view = visit.address.query.get("view")
     if view in ("diagnose", "compare"):
-        from .advice_views import comparison_view, diagnosis_view  # the first fit comes sooner
+        # It is imported late, so that the page's first fit need not wait for it.
+        from .advice_views import comparison_view, diagnosis_view
 
         try:
             return (diagnosis_view if view == "diagnose" else comparison_view)(visit, plan)
@@ -266,9 +270,9 @@ def _view(visit: Visit, plan: Plan, forecast: Forecast | None) -> Any:
     if forecast is None:
         return tag("p.hint", Text("There is no fit yet."))
     if view == "charts":
-        return shown(other_charts(forecast, main_chart(forecast)))
+        return block_tags(other_charts(forecast, main_chart(forecast)))
     _equation, *blocks = result_blocks(forecast)
-    return shown([*blocks, *worked_table_blocks(forecast, every=False)], "h3")
+    return block_tags([*blocks, *worked_table_blocks(forecast, every=False)], "h3")
 
 
 def _downloads(plan: Plan) -> list[Any]:
@@ -331,7 +335,7 @@ def _download_table(visit: Visit) -> None:
 
 
 def _download_workbook(visit: Visit) -> None:
-    from ..analysis.live_report import fit_workbook  # the first fit comes sooner without it
+    from ..analysis.live_report import fit_workbook  # imported late, to keep start-up quick
 
     plan = _present_plan(visit)
     if plan.settings.get("arithmetic", "") not in ("", "double"):

@@ -92,7 +92,7 @@ def value_in_use(fit: Fit | None, name: str) -> float | None:
     return value if is_number(value) else None
 
 
-def _faintly(fit: Fit | None, name: str) -> NumberText | None:
+def _text_in_use(fit: Fit | None, name: str) -> NumberText | None:
     value = value_in_use(fit, name)
     return None if value is None else NumberText(format_number(value, 4))
 
@@ -107,12 +107,12 @@ def _slider(plan: Plan, name: str, fit: Fit | None) -> Tag:
         min="0.01" if excludes_ends or name == "phi" else "0",
         max="0.99" if excludes_ends else "1",
         step="0.01",
-        value=str(_faintly(fit, name) or text),
+        value=str(_text_in_use(fit, name) or text),
         data_action="slide",
         aria_label=label,
     )
     box = text_box(
-        name, NumberText(text), "slide", inputmode="decimal", placeholder=_faintly(fit, name)
+        name, NumberText(text), "slide", inputmode="decimal", placeholder=_text_in_use(fit, name)
     )
     can_tune = name in SMOOTHING_SYMBOLS and not has_book_parameters(plan.source, plan.method)
     tune = can_tune and button(
@@ -131,7 +131,9 @@ def _control(plan: Plan, name: str, fit: Fit | None) -> Tag:
         return tick_box(name, label, bool(text))
     if choices := _choices(plan, name):
         return labelled(label, menu(name, choices, text))
-    return labelled(label, text_box(name, text, placeholder=_faintly(fit, name)), HINTS.get(name))
+    return labelled(
+        label, text_box(name, text, placeholder=_text_in_use(fit, name)), HINTS.get(name)
+    )
 
 
 def _choices(plan: Plan, name: str) -> dict[str, Any]:
@@ -159,6 +161,6 @@ def slide(visit: Visit, plan: Plan) -> None:
         fit = forecast_of(plan).fit
     if visit.event.value and not has_book_parameters(plan.source, plan.method):
         tuned = [each for each in SMOOTHING_SYMBOLS if not plan.settings.get(each)]
-        visit.set(**{each: _faintly(fit, each) for each in tuned})
-    previous = visit.event.previous or _faintly(fit, name)
+        visit.set(**{each: _text_in_use(fit, each) for each in tuned})
+    previous = visit.event.previous or _text_in_use(fit, name)
     visit.set(**{name: visit.event.value}, was=f"{name} {previous}" if previous else None)

@@ -10,6 +10,7 @@ data take those that `diagnose` advises. An empty setting, as in `alpha=`, undoe
 Every stage is cached, so that moving a slider does not read the file again.
 """
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -50,12 +51,12 @@ class Source(NamedTuple):
 
     Attributes:
         name: The name of a bundled series, or OWN.
-        reading: The reader's options, and any column that a straight line is fitted on.
+        options: The reader's options, and any column that a straight line is fitted on.
         own: The record of the user's data, and `path` their stored copy.
     """
 
     name: str
-    reading: Pairs = ()
+    options: Pairs = ()
     own: OwnData | None = None
     path: Path | None = None
     progress: Progress = ignore_progress
@@ -124,7 +125,7 @@ def _read_options(reading: Settings) -> dict[str, Any]:
 
 
 def _reader_options(source: Source) -> ReadOptions:
-    reading = dict(source.reading)
+    reading = dict(source.options)
     options = _read_options(reading)
     options["where"] = parse_conditions(options.get("where", ()))
     return ReadOptions(**options, beside=[reading["on"]] if "on" in reading else [])
@@ -169,7 +170,7 @@ def series_of(source: Source) -> Series:
 @lru_cache(maxsize=2)
 def diagnosis_of(source: Source) -> "Diagnosis":
     """Return the diagnosis of the series."""
-    from ..analysis.diagnosis import diagnose_series  # a bundled series opens sooner without it
+    from ..analysis.diagnosis import diagnose_series  # imported late, to keep start-up quick
 
     return diagnose_series(series_of(source))
 
@@ -179,15 +180,15 @@ def diagnosis_of(source: Source) -> "Diagnosis":
 
 def plan_for(source: Source, method: str, query: Settings) -> Plan:
     """Return the fit that an address asks for. If `method` is "", the series' own is used."""
-    own_method, own_settings = _opening_fit(source)
-    method = method or own_method
+    opening_method, opening_settings = _opening_fit(source)
+    method = method or opening_method
     if method not in METHODS:
         raise InputError("there is no method “{name}”", name=method)
-    advised_period = own_settings.get("period")
-    needs_period = method == own_method or series_of(source).period is None
-    if advised_period and needs_period and "period" not in dict(source.reading):
-        source = source._replace(reading=(*source.reading, ("period", advised_period)))
-    defaults = own_settings if method == own_method else _opening_parameters(source, method)
+    advised_period = opening_settings.get("period")
+    needs_period = method == opening_method or series_of(source).period is None
+    if advised_period and needs_period and "period" not in dict(source.options):
+        source = source._replace(options=(*source.options, ("period", advised_period)))
+    defaults = opening_settings if method == opening_method else _opening_parameters(source, method)
     if arithmetic := book_arithmetic(source, method):
         defaults = {"arithmetic": arithmetic, **defaults}
     names = [*options_of(method), *FORECAST_SETTINGS]
@@ -244,7 +245,7 @@ def as_settings(arguments: Mapping[str, Any]) -> dict[str, str]:
 
 
 def parse_setting(name: str, kind: str, text: str) -> Any:
-    """Return the value of a setting, whose `kind` is one of a method's or the reader's options'.
+    """Return the value of a setting from its text. `kind` is its option's type, such as "number".
 
     >>> parse_setting("alpha", "number", "0,25"), parse_setting("weights", "numbers", "3, 2; 1")
     (0.25, [3, 2, 1])
@@ -256,6 +257,8 @@ def parse_setting(name: str, kind: str, text: str) -> Any:
     if kind == "words":
         return text.replace(",", " ").split()
     if kind == "numbers":
+        if name == "interval":  # 80,95 is two levels, though 97,5 is one
+            text = re.sub(r",(?=[5-9]\d\b)", " ", text)
         return [_number(name, word.rstrip(",")) for word in text.replace(";", " ").split()]
     return _number(name, text) if kind in ("whole", "integer", "number") else text.strip()
 
@@ -300,7 +303,7 @@ def command_of(plan: Plan) -> str:
     """Return the `fit` command that makes the same fit."""
     request = request_of(plan)
     words = ["--method", plan.method]
-    for name, value in _read_options(dict(plan.source.reading)).items():
+    for name, value in _read_options(dict(plan.source.options)).items():
         for each in value if isinstance(value, list) else [value]:  # its flag is repeated
             words += arguments_as_words({name: each})
     rest = {"horizon": request.horizon, "holdout": request.holdout, "interval": request.levels}
@@ -321,7 +324,7 @@ def fit_query(plan: Plan, query: Settings) -> dict[str, str]:
 def query_of_book_fit(fit: BookFit) -> dict[str, str]:
     """Return the settings in which one of the book's fits differs from the page's defaults."""
     source = _bundled_source(fit.series, {})
-    defaults = dict(source.reading) | plan_for(source, fit.method, {}).settings
+    defaults = dict(source.options) | plan_for(source, fit.method, {}).settings
     wanted = dict.fromkeys(defaults, "") | as_settings(fit.arguments)
     del wanted["method"]
     return {name: text for name, text in wanted.items() if text != defaults.get(name)}

@@ -5,11 +5,9 @@ columns of t and x beside it. Those are recognised and left out. If the rest sti
 boxes, nothing is placed, because answers that land one row off would all be marked wrong.
 """
 
-import math
 from collections.abc import Mapping, Sequence
 from itertools import dropwhile
 
-from ..lab.answer_sheets import parse_answer
 from ..messages import InputError
 
 # The name of each box in a column, by its row. Single results make one column, with made-up rows.
@@ -50,9 +48,8 @@ def _rows_of(text: str) -> Rows:
     rows = [[cell.strip() for cell in line.split("\t")] for line in text.rstrip().splitlines()]
     width = max(map(len, rows), default=0)
     rows = [row + [""] * (width - len(row)) for row in rows]
-    is_heading = len(rows) > 1 and all(
-        math.isnan(parse_answer(cell, "")) for cell in rows[0] if cell
-    )
+    # A heading begins with a letter. "#DIV/0!" and "26l,25" are answers, though bad ones.
+    is_heading = len(rows) > 1 and all(cell[0].isalpha() for cell in rows[0] if cell)
     return rows[1:] if is_heading else rows
 
 

@@ -25,7 +25,7 @@ from ..lab.tasks import Task
 from ..messages import InputError, Text, join_texts
 from ..output.page import Paragraph, data_trace, time_chart
 from ..worked.notation import formulas_of
-from .blocks import figure, shown
+from .blocks import block_tags, figure
 from .glossary import with_terms
 from .markup import Tag, button, fold, for_screen_readers, link, tag
 from .meaning_questions import TOPICS, Topic
@@ -80,7 +80,7 @@ def _work_at(visit: Visit) -> Work:
 def _part_at(visit: Visit, work: Work) -> Part:
     """Return the part that the address names or, if it names none, the first that is unfinished."""
     parts = parts_of(work.assignment)
-    if number := whole_number(visit.address.part(2), range(1, len(parts) + 1)):
+    if number := work.drilled or whole_number(visit.address.part(2), range(1, len(parts) + 1)):
         return parts[number - 1]
     part = next((each for each in parts if next_to_do(_steps_of(work, each))), parts[0])
     visit.address = _address(work, part.number)  # or finishing it would move on without asking
@@ -142,7 +142,7 @@ def _step_screen(visit: Visit, work: Work, part: Part) -> Screen:
     ]
     task = [
         _problem(work, is_open=part.number == 1),
-        shown(row_by_row_note(work.assignment)) if len(part.sections) > 1 else None,
+        block_tags(row_by_row_note(work.assignment)) if len(part.sections) > 1 else None,
         instructions,
     ]
     keys = [
@@ -199,7 +199,7 @@ def _problem(work: Work, is_open: bool) -> Tag:
         for block in parameter_blocks(assignment)
         if isinstance(block, Paragraph) and not block.style
     ]
-    story = shown([Paragraph(problem_statement(assignment)), *given])
+    story = block_tags([Paragraph(problem_statement(assignment)), *given])
     chart = figure(time_chart(Text("Your series"), series, [data_trace(series)]))
     more = fold(
         Text("The series as a chart, and the symbols"),
@@ -213,6 +213,8 @@ def _problem(work: Work, is_open: bool) -> Tag:
 def _state_of(work: Work, part: Part) -> tuple[str, str]:
     """Return the class and the words for how far a part has come."""
     steps = _steps_of(work, part)
+    if any(step.task.key in work.revealed for step in steps):
+        return "shown", Text("an answer was shown")
     if all(step.earned for step in steps):
         return "yes", STEP_STATUS_LABELS["right"]
     to_do = next_to_do(steps)
@@ -224,7 +226,7 @@ def _rail(work: Work, open_number: int) -> Tag:
     items = []
     for part in parts_of(work.assignment):
         style, words = _state_of(work, part)
-        sign = {"yes": " ✓", "no": " ✗"}.get(style, "")
+        sign = {"yes": " ✓", "no": " ✗", "shown": " –"}.get(style, "")
         label = [
             tag("b", part.number, tag("i", sign, class_=style, aria_hidden="true")),
             tag("span", part.title),
@@ -314,9 +316,10 @@ def _hints(work: Work, part: Part, to_do: tuple[MarkedStep, int] | None) -> Tag:
     labels = [
         Text("Hint: the idea"),
         Text("Hint: light the inputs"),
-        Text("Show the worked row, and give up its mark"),
+        Text("Show a worked row, and give up one mark"),
     ]
-    more = to_do and button(labels[min(taken, INPUTS)], "hint")
+    is_on_show = to_do and box_name(to_do[0].task, to_do[1]) == work.worked.get(str(part.number))
+    more = to_do and not is_on_show and button(labels[min(taken, INPUTS)], "hint", str(taken))
     return tag("div.hints", tag("div", hints, aria_live="polite"), more)
 
 
@@ -374,8 +377,7 @@ def _result_screen(work: Work) -> Screen:
     for part in parts_of(work.assignment):
         steps = _steps_of(work, part)
         earned = sum(step.earned and step.task.key not in work.revealed for step in steps)
-        was_shown = any(step.task.key in work.revealed for step in steps)
-        state = Text("an answer was shown") if was_shown else _state_of(work, part)[1]
+        _, state = _state_of(work, part)
         marks = Text("{score} of {out_of}: {state}", score=earned, out_of=len(steps), state=state)
         rows.append(
             tag(
@@ -459,6 +461,8 @@ def _hint(visit: Visit) -> None:
     work = _work_at(visit)
     part = _part_at(visit, work)
     taken, to_do = work.hints.get(str(part.number), 0), next_to_do(_steps_of(work, part))
+    if visit.event.value != str(taken):  # a double click must not take a hint that was not offered
+        return
     if taken < INPUTS:
         work.hints[str(part.number)] = taken + 1
     elif to_do:

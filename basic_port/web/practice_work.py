@@ -26,7 +26,11 @@ OLD_FORM = "old-practice-form"
 
 
 class Part(NamedTuple):
-    """What is open at one time: one section of the handout, or those that need each other."""
+    """What the page calls one step, and shows at one time.
+
+    It is usually one section of the lab's handout. Sections that must be worked together, row by
+    row, make one part. Each of its `tasks` is worth one mark.
+    """
 
     number: int
     sections: Sequence[list[Task]]
@@ -156,11 +160,16 @@ def next_to_do(steps: Sequence[MarkedStep]) -> tuple[MarkedStep, int] | None:
         (step, position)
         for step in steps
         if not step.earned
-        for position, is_wrong in enumerate(step.wrong)
-        if is_wrong or step.given[position] is None
+        for position in _in_working_order(step.task)
+        if step.wrong[position] or step.given[position] is None
     ]
     wrong = [(step, position) for step, position in places if step.given[position] is not None]
     return next(iter(wrong or places), None)
+
+
+def _in_working_order(task: Task) -> list[int]:
+    """Return the positions of a task's answers. A line's b comes before its a, which needs b."""
+    return sorted(range(len(task.cells)), key=lambda each: task.working.index(task.cells[each][0]))
 
 
 def new_work(method: str, drilled: int = 0) -> Work:

@@ -14,7 +14,7 @@ from ..worked.steps import Observations, rows_of, working_of
 from .walkthrough import CellOf, Walkthrough, sources_of, values_of
 
 MAX_RINGS = 48  # more would hide the chart
-SHOWN_CALLS = 9  # of 6000 and 7000 in turn
+SHOWN_CALLS = 9  # the chart of the falling SSE goes on for so many calls of 6000 and 7000
 
 
 def layered_chart(walkthrough: Walkthrough, step: Step, lit: Sequence[CellOf]) -> Chart:

@@ -50,8 +50,8 @@ class StepNumbers:
             if each.key not in keys and each.value is not None
         ]
         groups = {
-            Text("It starts from"): self._chips(sources_of(self.step)),
-            Text("It gives"): self._chips(working) + unworked,
+            Text("Inputs"): self._chips(sources_of(self.step)),
+            Text("Results"): self._chips(working) + unworked,
         }
         return [
             tag("div.chips", tag("span", title), chips) for title, chips in groups.items() if chips
@@ -65,7 +65,7 @@ class StepNumbers:
         with suppress(*UNDEFINED):
             value = cell.variable.at(cell.row)
         label = [typeset(localise(NumberText(name_of(*cell)), self.lang)), " = ", value]
-        if cell.variable not in self.walkthrough.numbers:  # only a special row reads it
+        if cell.variable not in self.walkthrough.numbers:  # it is in no step's table
             return tag("span.chip", label)
         style = "chip.lit" if cell in self._lit else "chip"
         return button(
@@ -148,7 +148,12 @@ class StepNumbers:
             "section.calculation.clicked"
             if "cell" in self.address.query
             else "section.calculation",
-            tag("h2", Text("Where {name} comes from", name=name)),
+            tag(
+                "h2",
+                Text("Where {name} comes from", name=name)
+                if variable.symbol
+                else Text("Where this number comes from"),
+            ),
             formula_lines(dict.fromkeys(lines), "worked"),
             self._origin(),
             aria_live="polite",
@@ -158,13 +163,11 @@ class StepNumbers:
         variable, row = self.chosen
         origin = self.walkthrough.step_of.get(variable)
         if variable.formula_at(row) is None:
-            is_datum = isinstance(variable, Observations)
-            return tag(
-                "p.hint",
-                Text("It is one of the data.")
-                if is_datum
-                else Text("It is given, and not calculated here."),
-            )
+            if isinstance(variable, Observations):
+                return tag("p.hint", Text("It is one of the data."))
+            # The fit's notes say where its parameters and its starting values came from.
+            notes = [tag("p", note) for note in self.walkthrough.forecast.fit.notes]
+            return tag("div.hint", tag("p", Text("It is given, and not calculated here.")), notes)
         if origin and origin != self.number:
             there = address_of(*self.address.path[:3], origin, query=self.address.query)
             return tag(
@@ -173,11 +176,12 @@ class StepNumbers:
             )
         if len(self.inputs) > MAX_LISTED_INPUTS:
             return tag(
-                "p.hint", Text("It reads the {count} cells that are lit.", count=len(self.inputs))
+                "p.hint",
+                Text("The calculation uses the {count} highlighted cells.", count=len(self.inputs)),
             )
         return tag(
             "div.chips",
-            bool(self.inputs) and tag("span", Text("It reads")),
+            bool(self.inputs) and tag("span", Text("It uses")),
             list(map(self._chip, self.inputs)),
         )
 

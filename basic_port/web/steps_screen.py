@@ -15,7 +15,7 @@ from ..output.page import step_blocks, step_title
 from ..output.text import escape_html
 from ..result import Step
 from ..worked.notation import formulas_of
-from .blocks import figure, shown
+from .blocks import block_tags, figure
 from .data_panel import OWN_DATA, series_menu
 from .fit_controls import method_menu, precision_switch
 from .fitting import (
@@ -179,7 +179,7 @@ def _step_screen(visit: Visit, plan: Plan, walkthrough: Walkthrough, number: int
     falling_sse = falling_sse_chart(walkthrough, number)
     details = [
         falling_sse and figure(falling_sse),
-        _numbers_part(numbers) if numbers else shown(_plain_table(step, walkthrough)),
+        _numbers_part(numbers) if numbers else block_tags(_plain_table(step, walkthrough)),
         list(map(figure, further_charts(walkthrough.forecast.fit, step))),
         tag("p.hint", precision_remark(plan) if step.subroutine == 5000 else None),
         step.subroutine and _source_fold(step.subroutine),
@@ -234,7 +234,7 @@ def _step_heading(step: Step, addresses: list[Address], number: int, onward: Add
     position: str = Text("Step {number} of {count}", number=number, count=len(addresses))
     if step.subroutine:
         position = join_texts(
-            [position, Text("subroutine {number}", number=step.subroutine)], " · "
+            [position, Text("the book's subroutine {number}", number=step.subroutine)], " · "
         )
     previous = addresses[number - 2] if number > 1 else address_of("steps")
     is_last = number == len(addresses)

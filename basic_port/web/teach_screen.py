@@ -22,7 +22,7 @@ from ..lab.teacher_pages import class_page
 from ..limits import MAX_UNPACKED_BYTES, require_at_most, require_int
 from ..messages import InputError, Text
 from ..reader.sources import read_bytes
-from .blocks import shown
+from .blocks import block_tags
 from .fitting import parse_setting
 from .markup import Tag, button, drop_zone, fold, labelled, menu, tag, text_box, tick_box
 from .names import VALUE_NAMES
@@ -224,7 +224,7 @@ def _check(visit: Visit) -> None:
         ),
         tag("p", Text("Sheets marked: {n}", n=len(checked.marked))),
         [tag("p", note) for note in checked.notes],
-        shown(class_page(lab, checked.results, checked.collected).blocks),
+        block_tags(class_page(lab, checked.results, checked.collected).blocks),
     ]
 
 

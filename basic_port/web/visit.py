@@ -86,7 +86,7 @@ class Visit:
         notices: Messages about the action, which show until the user does something else.
         outcome: A result of the action that its screen shows, and that is not stored.
         downloads: The files to hand to the user, by name.
-        is_new_place: Whether Back should return to the address from before the action.
+        adds_to_history: Whether Back should return to the address from before the action.
     """
 
     address: Address
@@ -98,11 +98,11 @@ class Visit:
     notices: list[Any] = field(default_factory=list)
     outcome: Any = None
     downloads: dict[str, bytes] = field(default_factory=dict)
-    is_new_place: bool = False
+    adds_to_history: bool = False
 
     def go_to(self, address: Address) -> None:
         """Move to another address, as a link would."""
-        self.address, self.is_new_place = address, True
+        self.address, self.adds_to_history = address, True
 
     def set(self, /, **changes: str | None) -> None:
         """Change some settings of the address, without adding to the browser's history."""

@@ -86,11 +86,12 @@ def sources_of(step: Step) -> list[Variable]:
 
 
 def main_cell(step: Step) -> CellOf | None:
-    """Return the cell that a step opens on: the first of the result that it explains and draws."""
+    """Return the cell that a step opens on: the first of the result that its reason leads to."""
     computed = [each for each in working_of([step]) if each.formula and each.computed_rows]
     explained = [each for each in computed if each.reason]
     drawn = [each for each in explained if each.legend]
-    candidates = drawn or explained or computed
+    ends_explained = explained[-1:] == computed[-1:]
+    candidates = computed if ends_explained else drawn or explained or computed
     return CellOf(candidates[-1], candidates[-1].computed_rows[0]) if candidates else None
 
 

@@ -62,7 +62,7 @@ class Worksheet:
             if self._is_open(each)
         ]
         return [
-            bool(needed) and tag("div.chips", tag("span", Text("It starts from")), needed),
+            bool(needed) and tag("div.chips", tag("span", Text("Inputs")), needed),
             tag("div.answers", boxes),
         ]
 

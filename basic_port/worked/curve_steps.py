@@ -297,9 +297,10 @@ def recognition_step(curve: str, x: Variable, recognition: Recognition) -> Step:
         values=recognition.y,
         digits=FOUR_FIGURES,
         reason=Text(
-            "On the scale y, this curve closes a fixed fraction of the gap to its limit at each "
-            "step. So its differences z lie on a straight line when they are plotted against y, "
-            "and a correlation near ±1 says that the curve suits the data."
+            "Once the data x are turned into y by the first formula, this curve closes a fixed "
+            "fraction of the gap to its limit at each step. So its differences z lie on a "
+            "straight line when they are plotted against y, and a correlation near ±1 says that "
+            "the curve suits the data."
         ),
     )
     differences = y[t - 1] - y[t + 1] if curve == "logistic" else y[t + 1] - y[t - 1]

@@ -57,9 +57,9 @@ def starting_line(
     """Return the moving averages, and the first line, which is drawn through the last of them."""
     period = len(x.values) - len(first) + 1
     reason = Text(
-        "An average over exactly one period holds each season once, so the high and the low "
-        "seasons cancel and the trend shows. A shorter or a longer average would count some "
-        "seasons more than others."
+        "One period is a whole round of the seasons, such as a year. An average over exactly one "
+        "period holds each season once, so the high and the low seasons cancel and the trend "
+        "shows. A shorter or a longer average would count some seasons more than others."
     )
     averages = moving_averages(x, "M", "m1", period, first, reason)
     steps = [averages_step(x, averages, Text("Moving averages of {width}", width=period), 1000)]

@@ -348,6 +348,11 @@ def factors_about_line(
     trend = trend_of(line, rows_of(x))
     values = sub.ratios_to_line(x.values, len(model.c), line.a.values, line.b.values, store)
     raw = ratios_of_sums(stage, x, trend[t], rows_of(x), values)
+    if stage == "final":
+        raw.reason = Text(
+            "The factors must suit the final line, so we again divide each season's observations "
+            "by the trend at the same times."
+        )
     return normalised_factors(stage, [trend, raw], model, line, 3000, store, rows_of(x))
 
 

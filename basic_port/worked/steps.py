@@ -292,6 +292,10 @@ def errors_step(
     fitted = working[-1]
     fitted.key, fitted.values = "fitted", values_in(rows, fit.fitted)
     fitted.legend = Text("fitted")
+    if not reason_of(working):
+        fitted.reason = Text(
+            "The fitted value x̂(t) is what the model gives at a time whose actual value we know."
+        )
     if trend:
         working[0].key, working[0].values = "trend", values_in(rows, trend)
         working[0].heading = Text("trend T")

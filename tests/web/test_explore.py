@@ -226,3 +226,13 @@ def test_work_of_a_later_version_is_left_as_it_is():
         "later version" in user.go("#explore/mine").use("paste", value="1\n2").notices("error")[0]
     )
     assert record.read_text() == '{"format": 2}'
+
+
+def test_a_bare_link_opens_the_users_data_as_they_were_last_read():
+    user = pasted(table_of(["time", *QUARTERS], ["sales", *ST12], ["days", *range(60, 76)]))
+    assert "rises by 10 " in user.press("sales").go("#").press("Use your own data").text
+
+
+def test_two_levels_with_a_comma_between_them_are_two_intervals():
+    assert "low 80% high 80% low 95%" in PageUser("#explore/st16?interval=80,95").text
+    assert "low 97.5%" in PageUser("#explore/st16?interval=97,5").text

@@ -118,7 +118,7 @@ def test_hints_come_in_stages_and_only_the_worked_row_costs_the_mark():
     ]
     assert lit == list(map(str, exercise("traditional", SEED).x[:4]))
     assert score(finish_step(user, right)) == 1
-    user.press("Next").press("Hint").press("Hint").press("Show the worked row")
+    user.press("Next").press("Hint").press("Hint").press("Show a worked row")
     assert f"= {float(right['m2.7']):.2f}" in user.text
     assert score(finish_step(user, right)) == 1
     assert score(finish_step(user.press("Next"), right)) == 2
@@ -126,7 +126,7 @@ def test_hints_come_in_stages_and_only_the_worked_row_costs_the_mark():
 
 def test_a_worked_row_that_gives_away_an_earlier_answer_costs_that_mark_too():
     user, right = student_of("traditional", "/2")
-    user.press("Hint").press("Hint").press("Show the worked row")
+    user.press("Hint").press("Hint").press("Show a worked row")
     assert score(finish_step(user.press("Previous"), right)) == 0
 
 
@@ -155,3 +155,33 @@ def test_the_answers_that_an_earlier_release_stored_still_open():
     fields |= {"lab": "traditional", "seed": str(SEED), "traditional.row.0": "on"}
     (user.folder / "stored/old-practice-form").write_text(json.dumps(fields))
     assert score(user.go("#practise/traditional")) == 13
+
+
+def test_a_double_click_on_a_free_hint_costs_nothing():
+    user, right = student_of("traditional")
+    user.press("Hint: the idea")
+    (hint,) = [each for each in user.elements("button") if each.get("data-action") == "hint"]
+    user.use("hint", value=hint["value"]).use("hint", value=hint["value"])
+    assert score(finish_step(user, right)) == 1
+
+
+def test_a_drill_of_a_step_that_does_not_exist_never_writes_into_the_exercise():
+    user, _ = student_of("traditional", "/99/drill")
+    assert boxes(user.fill("m1.4", "5").go("#practise/traditional/1"))["m1.4"] == ""
+
+
+@pytest.mark.parametrize("first", ["#DIV/0!", "26l,25", "#¡VALOR!"])
+def test_a_bad_first_answer_is_not_taken_for_a_heading(first):
+    user, _ = student_of("traditional")
+    user.use("paste", "m1.4", f"{first}\n" + "".join(f"{t}00\n" for t in range(5, 15)))
+    assert boxes(user)["m1.4"] == first and boxes(user)["m1.5"] == "500"
+
+
+def test_answers_with_too_few_decimals_are_not_said_to_be_cut_off():
+    user, right = student_of("linear")
+    for _ in range(2):
+        finish_step(user, right).press("Next")
+    for name in ("line.a", "line.b"):
+        user.fill(name, f"{float(right[name]):.2f}")
+    (complaint,) = user.notices("error")
+    assert complaint.startswith("b is not right") and "fewer decimals" in complaint

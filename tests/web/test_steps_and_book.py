@@ -48,12 +48,12 @@ def test_the_switch_of_precision_changes_the_sse_and_is_kept_from_step_to_step()
 def test_the_index_leads_to_each_of_the_twelve_subroutines():
     assert set(SUBROUTINE_INDEX) == set(SUBROUTINES)
     for number in SUBROUTINES:
-        assert f"· subroutine {number}" in PageUser("#steps").press(str(number)).text
+        assert f"the book's subroutine {number}" in PageUser("#steps").press(str(number)).text
 
 
 def test_the_sse_falls_as_6000_and_7000_take_turns():
     html = PageUser("#steps/st15/improved/5").html
-    sses = [float(each) for each in re.findall(r">SSE: ([\d.]+)<", html)]
+    sses = [float(each) for each in re.findall(r'"SSE: ([\d.]+)"', html)]
     assert len(sses) > 3 and sses == sorted(sses, reverse=True)
     assert sses[2] == pytest.approx(755.317, abs=0.002)  # the book's SSE, after three calls
 

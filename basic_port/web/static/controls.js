@@ -1,6 +1,6 @@
 // What each kind of control reports to Python when it is used, and the start of the page.
 
-import { recalled, remember } from "./database.js";
+import { draftsAt, keepDraft, recalled, remember } from "./database.js";
 import { report, setControlInUse, showAddress, stop } from "./screen.js";
 
 /** @typedef {HTMLInputElement | HTMLButtonElement} Control */
@@ -13,13 +13,13 @@ const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowR
 let sliderStart = "";
 
 /** @param {Control} control */
-function useOf(control) {
+function eventOf(control) {
   const isTick = control instanceof HTMLInputElement && control.type === "checkbox";
   const value = isTick && !control.checked ? "" : control.value;
   return { action: control.dataset.action ?? "", name: control.name, value };
 }
 
-/** A slider counts while it moves. Half a number is no answer, so typing counts when it is left.
+/** A slider is reported while it moves. A box is reported only when the user leaves it.
  * @param {Event} event */
 function onInput(event) {
   const control = /** @type {HTMLInputElement} */ (event.target);
@@ -27,15 +27,13 @@ function onInput(event) {
   if (control.type === "range") {
     setControlInUse(control);
     sliderStart ||= control.defaultValue || control.value;
-    report({ ...useOf(control), previous: sliderStart });
+    report({ ...eventOf(control), previous: sliderStart });
   } else if (isPaste && "actsOnPaste" in control.dataset) {
-    report(useOf(control));
+    report(eventOf(control));
     control.value = "";
   } else if (control.type === "text" || control.type === "textarea") {
     setControlInUse(control);
-    // A reload does not leave the box, so the text is kept to be reported afterwards.
-    const draft = { address: location.hash, use: useOf(control) };
-    remember("draft", JSON.stringify(draft), "sessionStorage");
+    keepDraft(eventOf(control));
   }
 }
 
@@ -43,14 +41,13 @@ function onInput(event) {
 function onChange(event) {
   const control = /** @type {HTMLInputElement} */ (event.target);
   setControlInUse(null);
-  remember("draft", "", "sessionStorage");
   if (control.type === "range") {
     sliderStart = "";
   } else if (control.type === "file") {
-    report({ ...useOf(control), files: [...(control.files ?? [])] });
+    report({ ...eventOf(control), files: [...(control.files ?? [])] });
     control.value = ""; // so that the same file can be chosen again, once it is mended
   } else {
-    report(useOf(control));
+    report(eventOf(control));
   }
 }
 
@@ -60,7 +57,7 @@ function onClick(event) {
   if (!button) return;
   if (button.id === "cancel") stop();
   else if (button.dataset.lang) chooseLanguage(button.dataset.lang);
-  else if (button.name || button.dataset.action) report(useOf(button));
+  else if (button.name || button.dataset.action) report(eventOf(button));
 }
 
 /** A phone's keypad for numbers has no minus or slash, so the page has keys that type them.
@@ -123,7 +120,7 @@ function onDrop(event) {
   const target = /** @type {Element} */ (event.target);
   const chooser = target.closest(".drop")?.querySelector("input");
   const action = document.querySelector("[data-drop]")?.getAttribute("data-drop");
-  if (chooser) report({ ...useOf(chooser), files });
+  if (chooser) report({ ...eventOf(chooser), files });
   else if (action) report({ action, name: "", value: "", files });
 }
 
@@ -148,13 +145,6 @@ function firstLanguage() {
   return wanted.find((lang) => lang === "en" || lang === "es") ?? "en";
 }
 
-/** Report what was being typed when the page was reloaded. */
-function restoreDraft() {
-  const draft = JSON.parse(recalled("draft", "sessionStorage") || "{}");
-  remember("draft", "", "sessionStorage");
-  if (draft.address === location.hash) report(draft.use);
-}
-
 document.addEventListener("input", onInput);
 document.addEventListener("change", onChange);
 document.addEventListener("click", onClick);
@@ -167,4 +157,4 @@ document.addEventListener("drop", onDrop);
 window.addEventListener("hashchange", showAddress);
 document.documentElement.lang = firstLanguage();
 showAddress();
-restoreDraft();
+for (const draft of Object.values(draftsAt(location.hash))) report(draft);

@@ -68,7 +68,7 @@ export async function filesForPython(hasJustStarted) {
     isRefused = true;
   }
   // An earlier release kept the answers of Practise in localStorage.
-  const oldAnswers = hasJustStarted && recalled("practise");
+  const oldAnswers = (hasJustStarted || haveChanged) && recalled("practise");
   if (oldAnswers) files.set("old-practice-form", new TextEncoder().encode(oldAnswers));
   return hasJustStarted || haveChanged ? files : new Map();
 }
@@ -79,12 +79,14 @@ export async function keepFiles(changed) {
   if (isRefused || changed.size === 0) return;
   try {
     const store = await openFiles("readwrite");
+    const hasOtherTabWritten = ((await resultOf(store.get(STAMP))) ?? "") !== knownStamp;
     for (const [name, content] of changed) {
       if (content) store.put(content, name);
       else store.delete(name);
     }
-    knownStamp = String(Math.random());
-    store.put(knownStamp, STAMP);
+    const stamp = String(Math.random());
+    store.put(stamp, STAMP);
+    if (!hasOtherTabWritten) knownStamp = stamp; // otherwise the next request reads all again
     await new Promise((resolve, reject) => {
       store.transaction.oncomplete = resolve;
       store.transaction.onabort = reject; // as when the disk is full
@@ -111,4 +113,21 @@ export function remember(key, text, where = "localStorage") {
   } catch {
     // The browser refuses, so the text is forgotten when the page is closed.
   }
+}
+
+/** Keep what has been typed in a box until Python has stored it, in case of a reload.
+ * @param {import("./engine.js").ControlEvent} event */
+export function keepDraft(event) {
+  const events = { ...draftsAt(location.hash), [event.name]: event };
+  remember("drafts", JSON.stringify({ [location.hash]: events }), "sessionStorage");
+}
+
+/** Return the drafts that were typed at an address, by the names of their boxes.
+ * @param {string} address @returns {Record<string, import("./engine.js").ControlEvent>} */
+export function draftsAt(address) {
+  return JSON.parse(recalled("drafts", "sessionStorage") || "{}")[address] ?? {};
+}
+
+export function forgetDrafts() {
+  remember("drafts", "", "sessionStorage");
 }

@@ -3,12 +3,14 @@
 import { canStore, filesForPython, keepFiles } from "./database.js";
 
 /** What the user did with a control. `visit.Event` in Python describes its fields.
- * @typedef {{ action: string, name: string, value: string, previous?: string, files?: File[] }} Use
+ * @typedef {{ action: string, name: string, value: string, previous?: string,
+ *   files?: File[] }} ControlEvent
  */
 /** A screen. `visit.Screen` in Python describes its fields.
  * @typedef {{ html: string, title: string, announcement: string, place: string }} View */
 /** A screen, the address that it has, and the files to hand to the user.
- * @typedef {View & { address: string, isNewPlace: boolean, saved: Map<string, Uint8Array> }} Reply
+ * @typedef {View & { address: string, addsToHistory: boolean,
+ *   downloads: Map<string, Uint8Array> }} Reply
  */
 
 const PATIENCE = 400; // the milliseconds of work that need no sign of progress
@@ -79,7 +81,8 @@ function fail(reason) {
 
 /** End the worker, as a page on a disk cannot interrupt it. The next request starts another. */
 export function cancel() {
-  worker?.then((running) => running.terminate());
+  // A worker that could not start has nothing to end, and its failure has been shown.
+  worker?.then((running) => running.terminate()).catch(() => {});
   worker = undefined;
   hasStarted = false;
   showState("ready");
@@ -101,23 +104,22 @@ async function readUploads(files) {
 
 /** Start Python if need be, and ask it for the screen at an address, after any use of a control.
  * @param {string | null} address Null only waits until Python has started.
- * @param {Use} [use]
+ * @param {ControlEvent} [controlEvent]
  * @returns {Promise<Reply | null>} Null if there is no screen, as when the work is cancelled. */
-export async function ask(address, use) {
+export async function ask(address, controlEvent) {
   if (!hasStarted) showState("starting");
   const timer = hasStarted ? setTimeout(() => showState("working"), PATIENCE) : undefined;
   const answered = new Promise((resolve) => {
     deliver = resolve;
   });
-  const { files = [], ...event } = use ?? {};
+  const { files = [], ...event } = controlEvent ?? {};
   worker ??= startWorker();
-  const [running, stored, uploads] = await Promise.all([
-    worker,
-    filesForPython(!hasStarted),
-    readUploads(files),
-  ]);
-  const request = { address, lang: document.documentElement.lang, event, canStore: canStore() };
-  running.postMessage({ request, stored, uploads });
+  Promise.all([worker, filesForPython(!hasStarted), readUploads(files)])
+    .then(([running, stored, uploads]) => {
+      const request = { address, lang: document.documentElement.lang, event, canStore: canStore() };
+      running.postMessage({ request, stored, uploads });
+    })
+    .catch((error) => fail(String(error)));
   const message = await answered;
   clearTimeout(timer);
   if (!message) return null;

@@ -1,17 +1,20 @@
 // Keeping the screen in step with the address: asking Python in turn, and showing its replies.
 
+import { forgetDrafts } from "./database.js";
 import { ask, byId, cancel } from "./engine.js";
 import { morphChildren, resetControls } from "./morph.js";
 
-/** @typedef {import("./engine.js").Use} Use @typedef {import("./engine.js").View} View */
+/** @typedef {import("./engine.js").ControlEvent} ControlEvent */
+/** @typedef {import("./engine.js").View} View */
 
-/** A stay at one address. Python may change its address, as when a slider moves.
- * @typedef {{ address: string }} Stay */
+/** One entry of the browser's history. Python may change its address, as when a slider moves.
+ * @typedef {{ address: string }} Entry */
 
-/** @type {Stay} */
-let stay = { address: "#" };
-/** What Python has still to be asked. Each use belongs to the stay in which it was made.
- * @type {{ stay: Stay | null, use?: Use }[]} */
+/** @type {Entry} */
+let entry = { address: "#" };
+/** What Python has still to be asked. Each event goes with the entry at which it happened, even if
+ * the user has followed a link since.
+ * @type {{ entry: Entry | null, event?: ControlEvent }[]} */
 const waiting = [];
 let isAsking = false;
 /** The address and the place of the screen on show. */
@@ -36,42 +39,43 @@ function prewritten(address) {
 
 /** Show the screen at the page's address. One that was written into the page needs no Python. */
 export function showAddress() {
-  stay = { address: location.hash || "#" };
-  const own = prewritten(stay.address);
+  entry = { address: location.hash || "#" };
+  const own = prewritten(entry.address);
   const template = own ?? (shown.address ? undefined : prewritten("waiting"));
   if (template) {
     const title = template.dataset.title ?? "";
-    show({ html: template.innerHTML, title, announcement: "", place: own ? stay.address : "" });
+    show({ html: template.innerHTML, title, announcement: "", place: own ? entry.address : "" });
   }
-  enqueue(own ? null : stay);
+  enqueue(own ? null : entry);
 }
 
 /** Tell Python what the user has done. Of a slider's positions, only the latest waits its turn.
- * @param {Use} use */
-export function report(use) {
+ * @param {ControlEvent} event */
+export function report(event) {
   const last = waiting.at(-1);
-  if (use.previous && last?.use?.previous && last.use.name === use.name) last.use = use;
-  else enqueue(stay, use);
+  if (event.previous && last?.event?.previous && last.event.name === event.name) last.event = event;
+  else enqueue(entry, event);
 }
 
-/** @param {Stay | null} where Null only starts Python. @param {Use} [use] */
-async function enqueue(where, use) {
-  waiting.push({ stay: where, use });
+/** @param {Entry | null} where Null only starts Python. @param {ControlEvent} [event] */
+async function enqueue(where, event) {
+  waiting.push({ entry: where, event });
   if (isAsking) return;
   isAsking = true;
   document.body.dataset.busy = "";
   for (let job = waiting.shift(); job; job = waiting.shift()) {
-    if (job.stay && job.stay !== stay && !job.use) continue; // the user has already left
-    const reply = await ask(job.stay?.address ?? null, job.use);
-    if (!reply || !job.stay) continue;
-    for (const [name, content] of reply.saved) download(name, content);
-    job.stay.address = reply.address;
-    if (job.stay !== stay) continue;
+    if (job.entry && job.entry !== entry && !job.event) continue; // the user has already left
+    const reply = await ask(job.entry?.address ?? null, job.event);
+    if (!reply || !job.entry) continue;
+    for (const [name, content] of reply.downloads) download(name, content);
+    job.entry.address = reply.address;
+    if (job.entry !== entry) continue;
     if (reply.address !== location.hash) {
-      history[reply.isNewPlace ? "pushState" : "replaceState"](null, "", reply.address);
+      history[reply.addsToHistory ? "pushState" : "replaceState"](null, "", reply.address);
     }
     show(reply);
   }
+  if (!controlInUse) forgetDrafts();
   isAsking = false;
   delete document.body.dataset.busy;
 }
@@ -80,8 +84,8 @@ async function enqueue(where, use) {
 export function stop() {
   waiting.length = 0;
   cancel();
-  stay = { address: shown.place ? shown.address : "#" };
-  history.replaceState(null, "", stay.address);
+  entry = { address: shown.place ? shown.address : "#" };
+  history.replaceState(null, "", entry.address);
   if (shown.place) resetControls(byId("app"), null);
   else showAddress();
 }
@@ -107,7 +111,7 @@ function show(view) {
   }
   byId("tooltip").hidden = true;
   reveal(app);
-  shown = { address: stay.address, place: view.place };
+  shown = { address: entry.address, place: view.place };
 }
 
 /** @param {Element | null} element */

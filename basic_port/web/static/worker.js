@@ -104,7 +104,7 @@ function answer(pyodide, { request, stored, uploads }) {
   /** @type {{ changed: string[], downloads: string[] }} */
   const { changed, downloads } = reply;
   const downloadPaths = downloads.map((_, index) => `${VISIT}/downloads/${index}`);
-  reply.saved = new Map(downloads.map((name, index) => [name, read(fs, downloadPaths[index])]));
+  reply.downloads = new Map(downloads.map((name, index) => [name, read(fs, downloadPaths[index])]));
   for (const path of [...paths, ...downloadPaths]) write(fs, path, null);
   const contents = changed.map((name) => read(fs, `${VISIT}/stored/${name}`));
   return { reply, changed: new Map(changed.map((name, index) => [name, contents[index]])) };
