@@ -258,14 +258,14 @@ class Marker:
         earlier = [step.attempts[0] for step in self.sheet.steps.values() if not step.is_wrong]
         if all(each.assuming(TRUNCATING).explains_all() for each in [attempt, *earlier]):
             roundings.append(TRUNCATING)
-        wrong_answers = [attempt.answers[position] or 0.0 for position in attempt.mismatches()]
-
-        def are_short_by(decimals: int) -> bool:
-            return all(round(each, task.decimals - decimals) == each for each in wrong_answers)
-
-        if are_short_by(1) and attempt.assuming(DROPPING_DECIMALS).explains_all():
+        wrong = [attempt.answers[position] or 0.0 for position in attempt.mismatches()]
+        are_short = all(round(answer, task.decimals - 1) == answer for answer in wrong)
+        if are_short and attempt.assuming(DROPPING_DECIMALS).explains_all():
             # An answer that is cut off may end in zeros by chance, but several seldom end in two.
-            is_likelier = len(wrong_answers) > 1 and task.decimals > 2 and are_short_by(2)
+            written = [answer for answer in attempt.answers if answer is not None]
+            is_likelier = len(written) > 1 and all(
+                round(answer, task.decimals - 2) == answer for answer in written
+            )
             roundings.insert(0 if is_likelier else len(roundings), DROPPING_DECIMALS)
         yield from roundings
 

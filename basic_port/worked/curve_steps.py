@@ -35,6 +35,7 @@ from .steps import (
     data_column,
     errors_step,
     fitted_column,
+    reason_of,
     regression,
     relatives_step,
     repeated,
@@ -216,7 +217,8 @@ def _growth_curve(
 def _with_search_explained(step: Step, is_searched: bool) -> Step:
     if not is_searched:
         return step
-    return step._replace(reason=Text("{first} {second}", first=SEARCHED, second=step.reason))
+    fitted_column(step).reason = SEARCHED
+    return step._replace(reason=reason_of(step.display.working))
 
 
 def exponential_checks_step(x: Variable, log_line: Sequence[float], proportion: float) -> Step:
