@@ -26,13 +26,14 @@ def text_of(html):
 class PageUser:
     """One browser. Each method makes a request and returns the user, so calls can be chained."""
 
-    def __init__(self, address="#", lang="en"):
+    def __init__(self, address="#", lang="en", course=None):
         self._folder = tempfile.TemporaryDirectory()
         self.folder, self.lang = Path(self._folder.name), lang
+        self.course = course  # what a learning platform has told a SCORM package
         self.go(address)
 
     def _ask(self, address, event):
-        request = {"address": address, "lang": self.lang, "event": event}
+        request = {"address": address, "lang": self.lang, "event": event, "course": self.course}
         self.reply = json.loads(respond(json.dumps(request), str(self.folder)))
         self.address, self.html = self.reply["address"], self.reply["html"]
         return self

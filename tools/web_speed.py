@@ -9,11 +9,15 @@ import re
 import sys
 import tempfile
 import time
+import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
 from browser import chromium, go_to, new_page, open_file, wait_until_idle
 from playwright.sync_api import Browser
+
+from basic_port.lab.folder import zip_bytes
 
 RUNS = 5
 # A page that unpacks and starts Pyodide as ours does, and then only adds 1 and 1.
@@ -104,11 +108,41 @@ def time_controls(browser: Browser, path: Path) -> None:
         print(f"{name}, 144 values: median {median(own):.0f} ms, worst {max(own):.0f} ms")
 
 
+def time_class(browser: Browser, path: Path) -> None:
+    """Print how long the page takes to make and to mark a lab for 200 students."""
+    page = open_file(new_page(browser), path, "#teach")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.fill("[name=names]", "\n".join(f"s{number}" for number in range(200)))
+    page.locator("[name=names]").blur()
+    go_to(wait_until_idle(page), "#teach/new/design")
+
+    def report(name: str, action: Callable[[], object]) -> None:
+        start = time.perf_counter()
+        action()
+        wait_until_idle(page)
+        print(f"200 students, {name}: {time.perf_counter() - start:.1f} s")
+
+    report("making the lab", lambda: page.click("[data-action=make]"))
+    with page.expect_download() as download:
+        page.click("[data-action=save]")
+    with zipfile.ZipFile(download.value.path()) as lab:
+        solutions = (name for name in lab.namelist() if name.endswith("solution.csv"))
+        sheets = zip_bytes({name.split("/")[2] + ".csv": lab.read(name) for name in solutions})
+    marks = "#" + wait_until_idle(page).url.partition("#")[2].replace("hand-out", "mark")
+    upload = {"name": "sheets.zip", "mimeType": "application/zip", "buffer": sheets}
+    go_to(page, marks)
+    report("marking their CSV sheets", lambda: page.set_input_files("[name=answers]", upload))
+    go_to(page, f"{marks}/s7").fill("[name=score]", "5")
+    report("changing one score", lambda: page.keyboard.press("Enter"))
+    report("returning to the class", lambda: go_to(page, marks))
+
+
 def main(path: Path) -> None:
     """Print the measurements."""
     print(f"size: {path.stat().st_size / 1e6:.1f} MB")
     with chromium() as browser:
         time_controls(browser, path)
+        time_class(browser, path)
         time_starts(browser, path)
 
 

@@ -17,14 +17,21 @@ from ..messages import InputError
 OUTPUT_EXTENSIONS = {
     "report": (".html", ".xlsx"),
     "out": (".html",),
+    "package": (".zip",),
     "junit": (".xml",),
     "bank": (".xml",),
     "requests": (".csv", ".xlsx", ".txt"),
 }
 # For each option, the bytes that identify an earlier output of the same kind, near its start.
 # --requests has a check of its own, in conform_command.py.
-SIGNATURES = {"report": b"<html", "out": b"<html", "junit": b"<testsuite", "bank": b"<quiz"}
-FLAGS = {"bank": "--out"}  # for an option that is stored under another name
+SIGNATURES = {
+    "report": b"<html",
+    "out": b"<html",
+    "junit": b"<testsuite",
+    "bank": b"<quiz",
+    "package": b"imsmanifest.xml",
+}
+FLAGS = {"bank": "--out", "package": "--out"}  # for an option that is stored under another name
 # The extensions that name a format. Any output may have an extension that is not listed here.
 KNOWN_EXTENSIONS = {
     *(".html", ".xml", ".csv", ".tsv", ".txt", ".json", ".md", ".tex", ".zip"),
@@ -36,8 +43,11 @@ KNOWN_EXTENSIONS = {
 
 def check_destinations(args: Namespace) -> None:
     """Raise InputError if an output file would destroy another file, or has a misleading name."""
+    paths = {name: getattr(args, name, None) for name in OUTPUT_EXTENSIONS}
+    if getattr(args, "scorm", None):  # then --out names a package, and not a page
+        paths["package"], paths["out"] = paths["out"], None
     for name, extensions in OUTPUT_EXTENSIONS.items():
-        path = getattr(args, name, None)
+        path = paths[name]
         if not isinstance(path, str) or path == "-":  # a lab's --out is a folder, given as a Path
             continue
         flag = FLAGS.get(name, f"--{name}")

@@ -344,7 +344,7 @@ def _write_created(args: Namespace, created: LabCreation) -> None:
     print_warnings(created.warnings, args.lang)
     write_result(
         args,
-        page=lambda _: creation_page(created),
+        page=lambda _: creation_page(created, args.action == "new" and args.seed is None),
         json_content=lambda: content,
         csv_rows=lambda: record_rows(content["students"], ("id", "name")),
     )

@@ -1,10 +1,12 @@
 """Mark a whole class (`lab check`), and write the results into a new folder, `marks/N`.
 
 `check_lab` runs the stages in order. It collects the answer sheets, adds those of earlier markings,
-marks them all, fills in the platform's export if there is one, and writes the files.
+marks them all, fills in the platform's export if there is one, and writes the files. The web page
+runs the same stages one at a time, so that changing a score does not read every sheet again.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,6 +54,23 @@ class GradebookOptions(NamedTuple):
     item: str | None = None  # the heading or the number of the column to fill
     replace: bool = False  # overwrite existing grades even where the answers have not changed
 
+    def check(self) -> None:
+        """Raise InputError if the options are wrong, whatever the export holds."""
+        if self.out_of is not None and require_finite("--out-of", self.out_of) <= 0:
+            raise InputError("{--out-of} must be above zero")
+        if self.path is None and (self.item or self.replace):
+            raise InputError("{--item} and {--replace} can be used only with {--gradebook}")
+
+
+class MarkedSheets(NamedTuple):
+    """The outcome of the slow stage of a marking, which the teacher's own scores do not change."""
+
+    collected: Collected  # what was handed in for this marking
+    history: History  # what the earlier markings read
+    export: Export | None
+    results: dict[Student, StudentResult]  # for the whole class
+    is_reissue: bool  # whether no sheets were given
+
 
 class Marking(NamedTuple):
     """The outcome of one run of `lab check`."""
@@ -61,6 +80,7 @@ class Marking(NamedTuple):
     folder: Path | None = None  # the new `marks/N`, or None if no sheet could be marked
     grades: Grades | None = None  # what went into upload.csv
     is_reissue: bool = False  # whether no sheets were given, so that the earlier ones are reported
+    top_grade: float | None = None  # the teacher's scale, if they gave one
 
     @property
     def notes(self) -> list[Text]:
@@ -108,56 +128,75 @@ def check_lab(
         InputError: If the export, its options or the last marking's record cannot be used. An
             unreadable answer sheet raises nothing, and is listed in the result.
     """
-    export = _load_export(gradebook, lab)
+    gradebook.check()
+    sheets = mark_sheets(folder, lab, sources, gradebook.path, progress)
+    marking = settle_grades(folder, lab, sheets, gradebook)
+    if not marking.marked:
+        return marking
+    marking_folder = next_marking_folder(folder)
+    write_tree(marking_folder, marking_files(folder, lab, sheets, marking))
+    return marking._replace(folder=marking_folder)
+
+
+def mark_sheets(
+    folder: Path, lab: Lab, sources: Sequence[Path], export_path: Path | None, progress: Progress
+) -> MarkedSheets:
+    """Read and mark the sheets in `sources`, together with those of the earlier markings."""
     directory = Directory(lab.assignments)
+    export = read_export(export_path, directory) if export_path else None
     if export:  # it may have ids and participant numbers that the class list did not have
         for row, student in export.students.items():
             directory.add_aliases(student, export.roster.students[row])
-    teacher_grades = load_grades(folder, lab)
     collected = collect_submissions(lab, directory, sources, progress) if sources else Collected()
     history = load_history(folder, directory)
     lateness = export.lateness() if export else {}
     submissions = _merge_submissions(history.submissions, collected.submissions, lateness)
-    results = mark_class(lab, submissions)
+    results = mark_class(lab, submissions, progress)
+    return MarkedSheets(collected, history, export, results, is_reissue=not sources)
+
+
+def settle_grades(
+    folder: Path, lab: Lab, sheets: MarkedSheets, gradebook: GradebookOptions
+) -> Marking:
+    """Put the teacher's own scores in place of the marker's, and decide the export's grades."""
+    teacher_grades, results = load_grades(folder, lab), dict(sheets.results)
     for student, grade in teacher_grades.items():
         if not grade.is_cleared:
             results[student] = results[student]._replace(grade=grade)
-    marking = Marking(collected, results, is_reissue=not sources)
-    if not marking.marked:
+    collected = replace(sheets.collected, warnings=[*sheets.collected.warnings])  # they may grow
+    marking = Marking(collected, results, is_reissue=sheets.is_reissue, top_grade=gradebook.out_of)
+    if not (sheets.export and marking.marked):
         return marking
+    grades = _grades_for_export(
+        folder, lab, marking, sheets.export, gradebook, sheets.history, teacher_grades
+    )
+    return marking._replace(grades=grades)
 
-    files = _result_files(lab, marking)
-    filled_heading = history.column
-    if export:
-        grades = _grades_for_export(
-            folder, lab, marking, export, gradebook, history, teacher_grades
-        )
-        marking = marking._replace(grades=grades)
+
+def next_marking_folder(folder: Path) -> Path:
+    """Return the folder `marks/N` that a lab's next marking gets."""
+    return folder / "marks" / str(max(marking_numbers(folder), default=0) + 1)
+
+
+def marking_files(folder: Path, lab: Lab, sheets: MarkedSheets, marking: Marking) -> Files:
+    """Return the files of a marking's folder."""
+    files, filled_heading = _result_files(lab, marking), sheets.history.column
+    if grades := marking.grades:
         files[Path("upload.csv")] = upload_csv(grades)
-        if not export.is_grading_worksheet:
+        if not grades.export.is_grading_worksheet:
             filled_heading = grades.column.heading
 
     # A teacher may mark the lab's own solutions as a trial. Those are left out of the history, or
     # later markings would take them for the students' work.
     from_students = {
         student: submission
-        for student, submission in collected.submissions.items()
+        for student, submission in sheets.collected.submissions.items()
         if not _is_inside(submission.file, folder / "teacher")
     }
-    to_remember = _merge_submissions(history.submissions, from_students, lateness)
+    lateness = sheets.export.lateness() if sheets.export else {}
+    to_remember = _merge_submissions(sheets.history.submissions, from_students, lateness)
     files[Path(HISTORY_FILE)] = history_json(History(to_remember, filled_heading), lab.locale)
-    marking_folder = folder / "marks" / str(max(marking_numbers(folder), default=0) + 1)
-    write_tree(marking_folder, files)
-    return marking._replace(folder=marking_folder)
-
-
-def _load_export(gradebook: GradebookOptions, lab: Lab) -> Export | None:
-    """Check the options, and read the export if the teacher gave one."""
-    if gradebook.out_of is not None and require_finite("--out-of", gradebook.out_of) <= 0:
-        raise InputError("{--out-of} must be above zero")
-    if gradebook.path is None and (gradebook.out_of or gradebook.item or gradebook.replace):
-        raise InputError("{--out-of}, {--item} and {--replace} can be used only with {--gradebook}")
-    return read_export(gradebook.path, Directory(lab.assignments)) if gradebook.path else None
+    return files
 
 
 def _merge_submissions(
@@ -182,9 +221,11 @@ def _merge_submissions(
 
 def _result_files(lab: Lab, marking: Marking) -> Files:
     """Return gradebook.csv, class.html, and the feedback of those marked or graded by hand."""
-    overview = class_page(lab, marking.results, marking.collected)
+    overview = class_page(lab, marking.results, marking.collected, marking.top_grade)
     files: Files = {
-        Path("gradebook.csv"): csv_text(gradebook_rows(lab, marking.results), lab),
+        Path("gradebook.csv"): csv_text(
+            gradebook_rows(lab, marking.results, marking.top_grade), lab
+        ),
         Path("class.html"): as_html(overview, lab.locale),
     }
     zip_members: dict[str, str | bytes] = {}

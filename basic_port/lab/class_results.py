@@ -13,6 +13,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from ..messages import Text
+from ..progress import Progress, ignore_progress, with_progress
 from .assignment import Assignment
 from .attempts import answers_with_rounding
 from .folder import Lab
@@ -70,6 +71,10 @@ class StudentResult(NamedTuple):
         """The teacher's score, or else the sheet's. It is None if there is neither."""
         return self.grade.score if self.grade else self.marks.score if self.marks else None
 
+    def on_scale(self, top_grade: float, marks_in_lab: int) -> float | None:
+        """Return the score as a grade out of `top_grade`, rounded as upload.csv has it."""
+        return None if self.score is None else round(self.score / marks_in_lab * top_grade, 2)
+
     @property
     def status(self) -> Text:
         """One of MARKED, DOUBTFUL, UNREADABLE and NOT_HANDED_IN."""
@@ -96,7 +101,9 @@ class StudentResult(NamedTuple):
         return first_wrong.mistake
 
 
-def mark_class(lab: Lab, submissions: Mapping[Student, Submission]) -> dict[Student, StudentResult]:
+def mark_class(
+    lab: Lab, submissions: Mapping[Student, Submission], progress: Progress = ignore_progress
+) -> dict[Student, StudentResult]:
     """Return a result for every student in the lab, including those who handed in nothing.
 
     Each sheet is first marked by itself, with follow-through. Then it is compared with the rest of
@@ -104,7 +111,7 @@ def mark_class(lab: Lab, submissions: Mapping[Student, Submission]) -> dict[Stud
     """
     provisional_marks = {
         student: follow_through(lab.assignments[student], submission.answers)
-        for student, submission in submissions.items()
+        for student, submission in with_progress(list(submissions.items()), progress)
         if submission.answers is not None
     }
     class_answers = ClassAnswers(lab.assignments, provisional_marks)

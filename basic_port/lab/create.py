@@ -83,7 +83,7 @@ def make_lab(
             "Choose a new or empty folder",
             path=folder,
         )
-    assignments = {student: _assignment_for(student, method, period, seed) for student in students}
+    assignments = {student: assignment_for(student, method, period, seed) for student in students}
     lab = Lab(
         lab_code(method, period, seed), lang, seed, assignments, decimal, separator, statement
     )
@@ -133,9 +133,7 @@ def add_students(
     require_at_most(len(lab.assignments) + len(new_students), MAX_STUDENTS, Text("students"))
 
     method, period = lab.example.method, lab.example.period
-    added = {
-        student: _assignment_for(student, method, period, lab.seed) for student in new_students
-    }
+    added = {student: assignment_for(student, method, period, lab.seed) for student in new_students}
     zip_paths = (folder / f"handouts-{number}.zip" for number in range(2, MAX_STUDENTS + 2))
     zip_path = next(path for path in zip_paths if not path.exists())
     enlarged_lab = lab._replace(assignments=lab.assignments | added)
@@ -174,7 +172,7 @@ def _require_unused_ids(new_students: Sequence[Student], lab: Lab) -> None:
             )
 
 
-def _assignment_for(student: Student, method: str, period: int, seed: int) -> Assignment:
+def assignment_for(student: Student, method: str, period: int, seed: int) -> Assignment:
     """Invent data that depend on the settings and the id, and not on who else is in the class."""
     return invent_assignment(method, period, random.Random(f"{method} {seed} {student.id}"))
 

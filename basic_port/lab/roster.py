@@ -16,10 +16,11 @@ from typing import NamedTuple
 
 from ..limits import require_at_most
 from ..messages import InputError, Offer, Text
-from ..reader.cells import fold_name, require_name, words_of
+from ..reader.cells import fold_name, is_number, require_name, words_of
 from ..reader.grid import Grid, Row, cell_at, non_empty
 from ..reader.sources import read_bytes, read_every_grid
 from ..reader.suggestions import error_with_advice, join_with_or
+from ..reader.time_labels import is_dated, is_time
 from .students import Student, id_from_name, is_safe_id, require_safe_id
 
 MAX_STUDENTS = 5_000
@@ -117,7 +118,14 @@ def parse_class_list(data: bytes, column: str | None = None) -> ClassList:
     }
     if len(student_rows) > 1 and fold_name(student_rows[max(student_rows)][0]) == "total":
         del student_rows[max(student_rows)]
-    students = _read_students(header, student_rows, column)
+    is_all_names = False
+    if not header and column is None:
+        _refuse_table_of_figures(list(student_rows.values()))
+        if _are_split_names(list(student_rows.values())):
+            joint = ", " if grid.separator == "," else " "
+            student_rows = {i: (joint.join(non_empty(row)),) for i, row in student_rows.items()}
+            is_all_names = True
+    students = _read_students(header, student_rows, column, is_all_names)
     _require_valid_students(students, grid.lines)
     return ClassList(grid, header, students)
 
@@ -163,9 +171,9 @@ def _find_header(grid: Grid, column: str | None) -> int | None:
     non_empty_indexes = [i for i, row in enumerate(grid.rows) if any(row)]
     for i in non_empty_indexes[:MAX_HEADER_ROWS]:
         row = grid.rows[i]
-        if columns_headed(row, any_heading) or (
-            column and fold_name(column) in map(fold_name, row)
-        ):
+        # A number is the column's position. A row that holds it is a student's, and no header.
+        has_column = column and not column.isdecimal() and fold_name(column) in map(fold_name, row)
+        if columns_headed(row, any_heading) or has_column:
             return i
     return None
 
@@ -179,14 +187,52 @@ def _is_student(row: Row, header: Row) -> bool:
     return not (is_from_canvas and set(words_of(name)) in TEST_STUDENTS)
 
 
+def _refuse_table_of_figures(rows: list[Row]) -> None:
+    """Raise InputError if most rows of a file with no header are data, and not students."""
+    if 2 * sum(map(_holds_figures, rows)) > len(rows):
+        raise error_with_advice(
+            Text(
+                "this does not look like a class list: it has no heading such as “name” or “id”, "
+                "and its rows hold figures or dates"
+            ),
+            Text("If it is one, give {offer}", offer=Offer("column", 1)),
+        )
+
+
+def _holds_figures(row: Row) -> bool:
+    """Tell whether a row is mostly numbers, or has a number beside a time. An id is one number."""
+    words = " ".join(row).split()
+    numbers = [word for word in words if is_number(word)]
+    has_time = any(is_time(cell) for cell in row[:1] if not cell.isdecimal()) or any(
+        is_dated(cell) for cell in row if not cell.isdecimal()
+    )
+    if len(numbers) == 1:
+        has_letters = any(letter.isalpha() for word in words for letter in word)
+        return has_time or not (has_letters or numbers[0].isdecimal())
+    return bool(numbers) and (has_time or 2 * len(numbers) > len(words))
+
+
+def _are_split_names(rows: list[Row]) -> bool:
+    """Tell whether the rows are names in parts, such as "García López, Ana", and have no ids."""
+    cells = (unicodedata.normalize("NFC", cell) for row in rows for cell in non_empty(row))
+    if not any(len(non_empty(row)) > 1 for row in rows) or not all(
+        re.fullmatch(PERSON_NAME, cell) for cell in cells
+    ):
+        return False
+    # An id is one word. It is in lower case or in capitals, or else it repeats part of the name.
+    return any(" " in row[0] for row in rows) or all(
+        row[0].istitle() and fold_name(row[0]) not in words_of(" ".join(row[1:])) for row in rows
+    )
+
+
 def _read_students(
-    header: Row, student_rows: dict[int, Row], column: str | None
+    header: Row, student_rows: dict[int, Row], column: str | None, is_all_names: bool
 ) -> dict[int, Student]:
     """Return the student on each row. Ids outside the main column of ids become aliases."""
     rows = list(student_rows.values())
     if not rows:
         return {}
-    id_column = _choose_id_column(header, rows, column)
+    id_column = None if is_all_names else _choose_id_column(header, rows, column)
     name_columns = columns_headed(header, NAME_HEADING) if header else [*range(max(map(len, rows)))]
     if (
         id_column is not None

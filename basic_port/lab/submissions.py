@@ -48,7 +48,7 @@ NON_SHEET_EXTENSIONS = (
 )
 # The lab's own files that are not answer sheets. They are skipped without a warning.
 LAB_FILE_NAMES = (
-    r"(?i)data\.csv|gradebook\.csv|upload\.csv|(lab|marks|grades)\.json|(handout|solution)\.html"
+    r"(?i)(data|gradebook|upload)\.csv|(lab|marks|grades|page)\.json|(handout|solution)\.html"
 )
 
 

@@ -18,7 +18,7 @@ from .upload import GradeConflict, Grades
 MARKING_CSV_COLUMNS = ("id", "name", "score", "out_of", "first_wrong_step", "mistake", "status")
 
 
-def creation_page(created: LabCreation) -> Page:
+def creation_page(created: LabCreation, has_default_seed: bool = False) -> Page:
     """Return the summary of `lab new` or `lab add`: who got an assignment, and what to do next."""
     folder, label = created.handouts.parent, created.directory.label
     lines = [Text("Students: {ids}.", ids=list(map(label, created.students)))]
@@ -36,6 +36,13 @@ def creation_page(created: LabCreation) -> Page:
             ),
         ]
     lines.append(Text("Keep {path} to yourself: it holds the solutions.", path=folder / "teacher"))
+    if has_default_seed:
+        lines.append(
+            Text(
+                "This lab has the default seed, so another lab made in the same way has the same "
+                "data, and so could a student's. For a real class, give a secret {--seed}."
+            )
+        )
     if not created.has_workbooks:
         lines.append(
             Text(
@@ -63,7 +70,9 @@ def marking_page(lab: Lab, marking: Marking) -> Page:
         "The gradebook, the class report and each student's feedback are in {path}.",
         path=marking.folder,
     )
-    return summary_page(lab, marking.marked, marking.results, [location, *marking.notes])
+    return summary_page(
+        lab, marking.marked, marking.results, [location, *marking.notes], marking.top_grade
+    )
 
 
 def marking_data(lab: Lab, marking: Marking) -> dict[str, Any]:
@@ -76,6 +85,7 @@ def marking_data(lab: Lab, marking: Marking) -> dict[str, Any]:
     not_marked = [student for student in marking.results if student not in marked]
     hardest = hardest_steps([result.marks for result in marked.values() if result.marks])
     directory = Directory(marking.results)
+    top_grade = marking.grades.out_of if marking.grades else marking.top_grade
     flags = [
         with_file_name(directory.label(student), flag)
         for student, result in marked.items()
@@ -84,7 +94,7 @@ def marking_data(lab: Lab, marking: Marking) -> dict[str, Any]:
     ]
     return {
         "students": [
-            _student_record(student, result, len(lab.example.tasks))
+            _student_record(student, result, len(lab.example.tasks), top_grade)
             for student, result in marked.items()
         ],
         "missing": [student.id for student in not_marked],
@@ -101,7 +111,9 @@ def marking_data(lab: Lab, marking: Marking) -> dict[str, Any]:
     }
 
 
-def _student_record(student: Student, result: StudentResult, out_of: int) -> dict[str, Any]:
+def _student_record(
+    student: Student, result: StudentResult, out_of: int, top_grade: float | None
+) -> dict[str, Any]:
     marks = result.marks or Marks([])  # a student whom the teacher has graded may have no sheet
     return {
         "id": student.id,
@@ -117,6 +129,7 @@ def _student_record(student: Student, result: StudentResult, out_of: int) -> dic
         "late": bool(result.lateness),
         "sheet_score": result.marks.score if result.marks else None,
         "comment": result.grade.comment if result.grade else None,
+        "grade": result.on_scale(top_grade, out_of) if top_grade else None,
     }
 
 

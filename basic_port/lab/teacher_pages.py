@@ -31,11 +31,11 @@ LATENESS_COLUMN = 3  # in a table of scores, it follows the student, the score a
 MAX_EVIDENCE_ROWS = 8  # so many of a flagged sheet's answers are shown
 
 
-def gradebook_rows(lab: Lab, results: Results) -> Rows:
+def gradebook_rows(lab: Lab, results: Results, top_grade: float | None = None) -> Rows:
     """Yield the header of gradebook.csv, and a row for each student in the lab.
 
-    Each step has a column, with 1 if its mark was earned and 0 if not. A last column of lateness
-    is added only if someone was late.
+    Each step has a column, with 1 if its mark was earned and 0 if not. A column of lateness is
+    added if someone was late, and then one of grades if the teacher gave a top grade.
     """
     tasks, directory = lab.example.tasks, Directory(lab.assignments)
     is_anyone_late = any(result.lateness for result in results.values())
@@ -47,6 +47,7 @@ def gradebook_rows(lab: Lab, results: Results) -> Rows:
         Text("file"),
         *map(lab.example.caption, tasks),
         *([LATENESS_HEADING] if is_anyone_late else []),
+        *([grade_heading(top_grade)] if top_grade else []),
     )
     for student, result in results.items():
         email = directory.distinguishing_email(student)
@@ -57,24 +58,43 @@ def gradebook_rows(lab: Lab, results: Results) -> Rows:
         if result.marks:
             step_marks = [int(step.earned) for step in result.marks.steps]
         lateness = [result.lateness] if is_anyone_late else []
-        yield student.id, name, *_outcome_cells(lab, result), flags, file, *step_marks, *lateness
+        grade = [result.on_scale(top_grade, len(tasks))] if top_grade else []
+        yield (
+            student.id,
+            name,
+            *_outcome_cells(lab, result),
+            flags,
+            file,
+            *step_marks,
+            *lateness,
+            *grade,
+        )
 
 
-def summary_page(lab: Lab, marked: Results, results: Results, notes: Sequence[Text]) -> Page:
+def grade_heading(top_grade: float) -> Text:
+    """Return the heading of a column of grades on the teacher's scale."""
+    return Text("grade out of {top}", top=float(top_grade))
+
+
+def summary_page(
+    lab: Lab, marked: Results, results: Results, notes: Sequence[Text], top_grade: float | None
+) -> Page:
     """Return the summary of one marking, for the terminal.
 
     `marked` has the students who were marked this time, and `results` has the whole class.
     """
     blocks: list[Block] = [
-        _table_of_scores(lab, marked, with_causes=True),
-        _status_counts(results),
+        _table_of_scores(lab, marked, top_grade, with_causes=True),
+        status_counts(results),
         *map(Paragraph, notes),
         *_hardest_steps_blocks(lab, marked),
     ]
     return Page(Text("Sheets marked: {count}", count=len(marked)), blocks)
 
 
-def class_page(lab: Lab, results: Results, collected: Collected) -> Page:
+def class_page(
+    lab: Lab, results: Results, collected: Collected, top_grade: float | None = None
+) -> Page:
     """Return class.html: the scores, the hardest steps, and each flag with its evidence."""
     scores = [result.score for result in results.values() if result.score is not None]
     out_of = len(lab.example.tasks)
@@ -83,7 +103,7 @@ def class_page(lab: Lab, results: Results, collected: Collected) -> Page:
     bars = Trace(Text("students"), possible_scores, frequencies, "bars")
     average = Text("Mean score: {mean} of {out_of}.", mean=round(mean(scores), 1), out_of=out_of)
     blocks: list[Block] = [
-        _status_counts(results),
+        status_counts(results),
         Paragraph(average, "result"),
         Chart(Text("Students with each score"), [bars], Text("score"), baseline=0),
         *_hardest_steps_blocks(lab, results),
@@ -93,12 +113,15 @@ def class_page(lab: Lab, results: Results, collected: Collected) -> Page:
         if result.flags and not result.grade:
             blocks.append(Heading(Text("For you to review: {who}", who=directory.label(student))))
             blocks += [Paragraph(flag, "warning") for flag in result.flags]
-            blocks += _evidence_blocks(lab, student, result)
+            blocks += evidence_blocks(lab, student, result)
     if collected.unreadable:
         blocks.append(Heading(Text("Files that could not be marked")))
         for path, reason in collected.unreadable.items():
             blocks.append(Paragraph(with_file_name(path, reason)))
-    blocks += [Heading(Text("Scores")), _table_of_scores(lab, results, with_causes=False)]
+    blocks += [
+        Heading(Text("Scores")),
+        _table_of_scores(lab, results, top_grade, with_causes=False),
+    ]
     return Page(Text("Class report. {title}", title=lab.example.title), blocks)
 
 
@@ -117,7 +140,9 @@ def _outcome_cells(lab: Lab, result: StudentResult) -> list[object]:
     ]
 
 
-def _table_of_scores(lab: Lab, results: Results, with_causes: bool) -> Block:
+def _table_of_scores(
+    lab: Lab, results: Results, top_grade: float | None, with_causes: bool
+) -> Block:
     """Return a table with a row for each student, and a column of lateness if anyone was late."""
     directory = Directory(lab.assignments)
     headings = [Text("student"), *OUTCOME_HEADINGS]
@@ -129,12 +154,17 @@ def _table_of_scores(lab: Lab, results: Results, with_causes: bool) -> Block:
         headings.insert(LATENESS_COLUMN, LATENESS_HEADING)
         for row, result in zip(rows, results.values()):
             row.insert(LATENESS_COLUMN, result.lateness)
+    if top_grade:
+        headings.insert(1, grade_heading(top_grade))
+        for row, result in zip(rows, results.values()):
+            row.insert(1, result.on_scale(top_grade, len(lab.example.tasks)))
     if not with_causes:  # the likely cause is the last column
         headings, rows = headings[:-1], [row[:-1] for row in rows]
     return table_from_rows(headings, rows)
 
 
-def _status_counts(results: Results) -> Paragraph:
+def status_counts(results: Results) -> Paragraph:
+    """Return a sentence on how many students have each status."""
     counts = Counter(result.status for result in results.values())
     statuses = (MARKED, DOUBTFUL, UNREADABLE, NOT_HANDED_IN)
     parts = [Text("{status}: {count}", status=status, count=counts[status]) for status in statuses]
@@ -148,7 +178,7 @@ def _hardest_steps_blocks(lab: Lab, results: Results) -> list[Block]:
     return [Heading(Text("Hardest steps")), table] if rows else []
 
 
-def _evidence_blocks(lab: Lab, student: Student, result: StudentResult) -> list[Block]:
+def evidence_blocks(lab: Lab, student: Student, result: StudentResult) -> list[Block]:
     """Return a flagged sheet's path, and a sample of the wrong answers that caused the flag.
 
     Each is shown beside the right answer for the student's own data and, if it seems to be copied,

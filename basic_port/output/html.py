@@ -59,22 +59,36 @@ padding:0 .75rem 2rem;overflow-wrap:break-word}
 
 def as_html(page: Page, lang: str = "en") -> str:
     """Return the page as a complete HTML document."""
+    return _document(page.title, as_fragment(page, lang, contents=True), lang)
+
+
+def as_printable_html(title: str, pages: Sequence[Page], lang: str) -> str:
+    """Return some pages as one HTML document, in which each is printed on new sheets of paper."""
+    style = f"<style>{STYLE}.bp+.bp{{break-before:page}}</style>"
+    return _document(title, "\n".join([style, *(_page_html(page, lang) for page in pages)]), lang)
+
+
+def _document(title: str, body: str, lang: str) -> str:
     return (
         f'<!DOCTYPE html>\n<html lang="{lang[:2]}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
         '<link rel="icon" href="data:,">\n'  # an empty icon, or the browser would request one
-        f"<title>{escape_html(localise(page.title, lang))}</title>\n</head>\n"
-        f"<body>\n{as_fragment(page, lang, contents=True)}\n</body>\n</html>\n"
+        f"<title>{escape_html(localise(title, lang))}</title>\n</head>\n"
+        f"<body>\n{body}\n</body>\n</html>\n"
     )
 
 
 def as_fragment(page: Page, lang: str = "en", contents: bool = False) -> str:
     """Return the page as a <style> and a <div>. With `contents`, a long page lists its headings."""
+    return f"<style>{STYLE}</style>\n{_page_html(page, lang, contents)}"
+
+
+def _page_html(page: Page, lang: str, contents: bool = False) -> str:
     parts = [block_html(block, lang) for block in page.blocks]
     if contents:
         parts = _with_contents(page.blocks, parts, lang)
     title, body = escape_html(localise(page.title, lang)), "\n".join(parts)
-    return f'<style>{STYLE}</style>\n<div class="bp">\n<h1>{title}</h1>\n{body}\n</div>'
+    return f'<div class="bp">\n<h1>{title}</h1>\n{body}\n</div>'
 
 
 def _with_contents(blocks: Sequence[Block], parts: list[str], lang: str) -> list[str]:

@@ -26,8 +26,10 @@ The screens, each with the files that serve it:
     steps_screen.py       walkthrough.py, step_numbers.py, step_charts.py
     explore_screen.py     own_data.py, data_panel.py, fit_controls.py, insights.py, advice_views.py
     practice_screen.py    practice_work.py, worksheet.py, pasted_answers.py, meaning_questions.py
-    teach_screen.py       Making and marking labs.
+    teach_screen.py       teach_class.py, teach_design.py, teach_handout.py, teach_marks.py,
+                          teach_student.py, kept_labs.py, page_marking.py
     kit_screen.py         The programmers' test of their own code.
 
 Step by step and Explore both begin with fitting.py, which turns an address into a series and a fit.
+scorm.py makes the practice screen into a package for a learning platform.
 """

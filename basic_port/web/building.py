@@ -27,6 +27,7 @@ from .visit import Address, Screen, Visit
 PREWRITTEN = ("#", "#book", "#book/errata", "#steps")
 STYLE_SHEETS = ("base.css", "screens.css")
 SCRIPTS = (
+    "scorm.js",
     "database.js",
     "engine.js",
     "morph.js",

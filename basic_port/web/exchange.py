@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from ..messages import InputError, Text
 from ..output.language import localise
@@ -19,7 +20,7 @@ from .markup import link, tag, written
 from .names import in_plain_words
 from .notices import error_notice
 from .storage import Storage
-from .visit import Action, Address, Event, Screen, Visit
+from .visit import Action, Address, Course, Event, Screen, Visit
 
 # The module of each screen, by the first part of its address. Each is imported when it is needed.
 SCREENS = {
@@ -69,9 +70,13 @@ def respond(request: str, folder: str, progress: Progress = ignore_progress) -> 
         event._replace(uploads=list(map(Path, event.uploads))),
         progress,
         can_store=message.get("canStore", True),
+        course=Course(**message["course"]) if message.get("course") else None,
     )
-    act(visit)
-    view = view_of(visit)
+    if visit.course:
+        view = _view_in_course(visit, visit.course)
+    else:
+        act(visit)
+        view = view_of(visit)
     downloads = Storage(Path(folder, "downloads"))
     for number, content in enumerate(visit.downloads.values()):
         downloads.write(str(number), content)
@@ -84,6 +89,15 @@ def respond(request: str, folder: str, progress: Progress = ignore_progress) -> 
     return json.dumps(view | outcome)
 
 
+def _view_in_course(visit: Visit, course: Course) -> dict[str, Any]:
+    """Answer a SCORM package's request, and add what its learning platform is to be told."""
+    from .scorm import course_report, enter_course  # imported late, to keep start-up quick
+
+    enter_course(visit, course)
+    act(visit)
+    return {**view_of(visit), "course": course_report(visit, course)}
+
+
 def act(visit: Visit) -> None:
     """Run the action of the control that the user has used. An error becomes a notice."""
     actions = COMMON_ACTIONS | getattr(_module_at(visit.address), "ACTIONS", {})
@@ -94,7 +108,7 @@ def act(visit: Visit) -> None:
         visit.notices.append(error_notice(error.text))
 
 
-def view_of(visit: Visit) -> dict[str, str]:
+def view_of(visit: Visit) -> dict[str, Any]:
     """Return the screen at a visit's address, as `static/screen.js` shows it."""
     try:
         screen: Screen = _module_at(visit.address).show(visit)

@@ -17,6 +17,10 @@ SECTIONS = {  # by the first part of their addresses
     "teach": Text("Teach"),
 }
 LANGUAGE_NAMES = {"en": "English", "es": "Español"}
+NOT_RECORDED = Text(
+    "Nothing is being recorded. No learning platform is keeping your answers or your score, so "
+    "they last only until you close this page."
+)
 STORAGE_REFUSED = Text(
     "This browser does not let the page store anything, so your work lasts only until you close or "
     "reload it."
@@ -27,7 +31,7 @@ def framed(screen: Screen, visit: Visit) -> list[Any]:
     """Return the whole page around a screen."""
     dismiss = button(Text("Close"), "redraw")
     notices = tag("div.notices", [*visit.notices, dismiss] if visit.notices else None)
-    no_storage = tag("p.no-storage", None if visit.can_store else STORAGE_REFUSED)
+    no_storage = tag("p.no-storage", _storage_warning(visit))
     section = visit.address.part(0) if visit.address.part(0) in SECTIONS else ""
     main = tag(
         "main",
@@ -37,6 +41,12 @@ def framed(screen: Screen, visit: Visit) -> list[Any]:
         definitions,
     )
     return [_header(section, visit.lang), main, _footer(visit.lang)]
+
+
+def _storage_warning(visit: Visit) -> str:
+    if visit.course:
+        return "" if visit.course.is_recording else NOT_RECORDED
+    return "" if visit.can_store else STORAGE_REFUSED
 
 
 @cache

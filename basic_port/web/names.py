@@ -69,6 +69,8 @@ OPTION_LABELS = {
     "origin": Text("Count time from this t"),
     "search": Text("Search for the parameters"),
     # Labs, and the programmers' test
+    "variants": Text("Number of variants"),
+    "score": Text("Your own score"),
     "seed": Text("Seed of the data"),
     "out_of": Text("Top grade"),
     "item": Text("Gradebook's column"),
@@ -76,8 +78,9 @@ OPTION_LABELS = {
     "replace": Text("Overwrite existing grades"),
     "precision": Text("Precision"),
 }
-# Some options mean another thing in one method.
+# Some options mean another thing in one method, or in a lab.
 LABELS_IN_METHOD = {
+    ("lab", "column"): Text("Column of the students' ids"),
     ("power", "converge"): Text("Fit for the lowest SSE"),
     ("exponential", "converge"): Text("Fit for the lowest SSE"),
     ("decomposition", "order"): Text("Values in each average"),

@@ -43,6 +43,7 @@ from .practice_work import (
     save_work,
     stored_work,
 )
+from .scorm import begin_next_round, best_score
 from .typesetting import StackedNumbers, StackedSymbols, formula_lines
 from .visit import Address, Screen, Visit, address_of, whole_number
 from .worksheet import Worksheet, box_columns
@@ -57,7 +58,7 @@ def show(visit: Visit) -> Screen:
         return _list_of_exercises(visit)
     work = _work_at(visit)
     if visit.address.part(2) == RESULT:
-        return _result_screen(work)
+        return _result_screen(visit, work)
     return _step_screen(visit, work, _part_at(visit, work))
 
 
@@ -161,7 +162,7 @@ def _step_screen(visit: Visit, work: Work, part: Part) -> Screen:
         tag("div.verdict-bar", verdict),
     ]
     content = [
-        _exercise_heading(work),
+        _exercise_heading(visit, work),
         None if work.drilled else _rail(work, part.number),
         _part_heading(work, part),
         tag(
@@ -174,7 +175,7 @@ def _step_screen(visit: Visit, work: Work, part: Part) -> Screen:
     return Screen(part.title, content, announcement, place=f"practise/{work.method}/{work.drilled}")
 
 
-def _exercise_heading(work: Work) -> Tag:
+def _exercise_heading(visit: Visit, work: Work) -> Tag:
     if work.drilled:
         back = link(Text("← The whole exercise"), _address(work, work.drilled))
         return tag(
@@ -188,6 +189,8 @@ def _exercise_heading(work: Work) -> Tag:
         link(Text("← All the exercises"), address_of("practise"), "all-exercises"),
         tag("b", work.assignment.title),
         tag("span", _score_text(work), id="score"),
+        visit.course
+        and tag("span", Text("Best so far: {percent}%.", percent=best_score(visit, visit.course))),
         button(Text("New exercise"), "ask to renew"),
     )
 
@@ -372,7 +375,7 @@ def _announcement(visit: Visit, steps: Sequence[MarkedStep]) -> str:
 # The result
 
 
-def _result_screen(work: Work) -> Screen:
+def _result_screen(visit: Visit, work: Work) -> Screen:
     rows = []
     for part in parts_of(work.assignment):
         steps = _steps_of(work, part)
@@ -392,7 +395,7 @@ def _result_screen(work: Work) -> Screen:
         _meaning_question(work, number, topic) for number, topic in enumerate(TOPICS[work.method])
     ]
     content = [
-        _exercise_heading(work),
+        _exercise_heading(visit, work),
         _rail(work, 0),
         tag("h1", _score_text(work)),
         tag(
@@ -485,12 +488,19 @@ def _ask_to_renew(visit: Visit) -> None:
         "Discard your answers to this exercise, and begin one with new data? Your other exercises "
         "are kept."
     )
+    if visit.course:
+        question = Text(
+            "Discard your answers, and begin an exercise with new data? Your best score is kept."
+        )
     visit.notices.append(confirmation(question, Text("Yes, begin a new one"), "renew"))
 
 
 def _renew(visit: Visit) -> None:
     old = _work_at(visit)
-    save_work(visit.storage, new_work(old.method, old.drilled))
+    if visit.course and not old.drilled:
+        begin_next_round(visit, visit.course)
+    else:
+        save_work(visit.storage, new_work(old.method, old.drilled))
     if not old.drilled:
         visit.address = _address(old, 1)
 

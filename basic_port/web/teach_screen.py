@@ -1,280 +1,289 @@
-"""Teach: `lab new`, `lab add` and `lab check`, with a zip in place of the lab's folder."""
+"""Teach: set a lab, hand it out and mark it, with the same code as the `lab` commands.
 
-import os
-import re
-import secrets
-import shutil
-import tempfile
-import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+    #teach                     step 1 of a new lab, its class, under the labs that the browser keeps
+    #teach/new/design          step 2 of a new lab
+    #teach/LAB/STEP            a kept lab's "class", "design", "hand-out" or "mark"
+    #teach/LAB/mark/STUDENT    one student's sheet
+
+This file has what the steps share. Each step is in a file that begins with `teach_`.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-from ..lab.check_class import GradebookOptions, check_lab
-from ..lab.create import LabSettings, add_students, make_lab
-from ..lab.designs import DESIGNS, LAB_METHODS
-from ..lab.folder import RECORD_FILE, load_lab, write_tree, zip_bytes
-from ..lab.roster import MAX_STUDENTS, parse_class_list
-from ..lab.submissions import with_file_name
-from ..lab.teacher_pages import class_page
-from ..limits import MAX_UNPACKED_BYTES, require_at_most, require_int
-from ..messages import InputError, Text
-from ..reader.sources import read_bytes
-from .blocks import block_tags
-from .fitting import parse_setting
-from .markup import Tag, button, drop_zone, fold, labelled, menu, tag, text_box, tick_box
-from .names import VALUE_NAMES
-from .notices import error_notice, warning_notice
-from .visit import Screen, Visit
+from ..lab.designs import DESIGNS
+from ..messages import Text
+from . import teach_class, teach_design, teach_handout, teach_marks, teach_student
+from .kept_labs import (
+    KeptLab,
+    is_teachers_file,
+    is_unsaved,
+    kept_lab,
+    kept_labs,
+    lab_of,
+    open_teachers_file,
+    remove_lab,
+    save_record,
+)
+from .markup import Tag, button, drop_zone, fold, link, tag
+from .notices import confirmation
+from .page_marking import remove_file
+from .teach_class import GivenList, given_list, store_list
+from .visit import Action, Address, Screen, Visit, address_of
 
-RESULTS = {
-    "upload.csv": Text("Your export with the grades filled in, for the platform."),
-    "feedback.zip": Text("A page for each student, for the platform."),
-    "gradebook.csv": Text("Everyone's score, status and steps."),
-    "class.html": Text("The page below, to keep."),
+NEW = "new"  # stands for the lab that is not made yet
+STEPS = {
+    "class": Text("Class"),
+    "design": Text("Design"),
+    "hand-out": Text("Hand out"),
+    "mark": Text("Mark"),
 }
+NO_BACKUP = Text(
+    "These labs are kept only in this browser, and that is not a backup: clearing the browser's "
+    "data removes them. Keep the teacher's file of each."
+)
 
 
-def _dropped(visit: Visit, field: str) -> list[Path]:
-    """Return the files that have been dropped on a field. They last until the page is closed."""
-    return sorted((visit.storage.folder.parent / "teach" / field).glob("*"))
-
-
-def _take_files(visit: Visit) -> None:
-    folder = visit.storage.folder.parent / "teach" / visit.event.name
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    for path in visit.event.uploads:
-        shutil.copy2(path, folder)
-
-
-def _text(visit: Visit, name: str) -> str | None:
-    return visit.address.query.get(name, "").strip() or None
-
-
-def _number(visit: Visit, name: str) -> Any:
-    text = _text(visit, name)
-    return None if text is None else parse_setting(name, "number", text)
+def _lab_at(visit: Visit) -> KeptLab | None:
+    lab_id = visit.address.part(1)
+    return None if lab_id in ("", NEW) else kept_lab(visit.storage, lab_id)
 
 
 def show(visit: Visit) -> Screen:
-    """Return the two forms, and the outcome of the last button."""
-
-    def zone(name: str, label: str, takes_several: bool = False) -> list[Tag]:
-        return [
-            drop_zone(name, label, "files", takes_several),
-            tag("p.hint", ", ".join(path.name for path in _dropped(visit, name))),
-        ]
-
-    def box(name: str, label: str, placeholder: str | None = None) -> Tag:
-        return labelled(label, text_box(name, _text(visit, name) or "", placeholder=placeholder))
-
-    titles = {name: design.title for name, design in DESIGNS.items()}
-    setting = [
-        tag("h2", Text("1. Set a lab")),
-        tag("p", Text("Each student gets their own data, a handout and a sheet for the answers.")),
-        zone(
-            "roster",
-            Text("The class list: an export from Moodle, Canvas or Classroom, or a list of names"),
-        ),
-        labelled(Text("Method"), menu("method", titles, _text(visit, "method") or "")),
-        box("name", Text("Name of the lab"), "lab1"),
-        box("period", Text("Number of seasons"), "4"),
-        fold(
-            Text("More options"),
-            box("seed", Text("The seed of the data. Keep it secret")),
-            labelled(
-                Text("Decimal separator"),
-                menu(
-                    "decimal",
-                    {"": Text("Automatic"), **VALUE_NAMES["decimal"]},
-                    _text(visit, "decimal") or "",
-                ),
-            ),
-            box("column", Text("The list's column of ids")),
-            zone("earlier", Text("To add late students: the zip of the lab that they join")),
-            key="options",
-        ),
-        button(Text("Make the assignments"), "make", style="main"),
-    ]
-    marking = [
-        tag("h2", Text("2. Mark it")),
-        tag("p", Text("Nothing is uploaded: the marking is done in this browser.")),
-        zone("lab", Text("The lab's zip, from step 1")),
-        zone("sheets", Text("The platform's zip of submissions, or the sheets themselves"), True),
-        zone("gradebook", Text("Optional: the platform's gradebook, to be filled in")),
-        box("out_of", Text("Top grade")),
-        box("item", Text("Its column")),
-        tick_box(
-            "replace",
-            Text("Overwrite the gradebook's grades even where the answers have not changed"),
-            bool(_text(visit, "replace")),
-        ),
-        button(Text("Mark the class"), "check", style="main"),
-    ]
-    files = [tag("p", button(path.name, "download", path.name)) for path in _dropped(visit, "made")]
-    forms = tag("div.halves", tag("div.card", setting), tag("div.card", marking))
-    return Screen(Text("Teach"), [tag("h1", Text("Teach")), forms, files, visit.outcome])
-
-
-def _offer(visit: Visit, files: dict[str, bytes]) -> None:
-    folder = visit.storage.folder.parent / "teach" / "made"
-    shutil.rmtree(folder, ignore_errors=True)
-    write_tree(folder, {Path(name): content for name, content in files.items()})
-
-
-def _download(visit: Visit) -> None:
-    for path in _dropped(visit, "made"):
-        if path.name == visit.event.value:
-            visit.download(path.name, path.read_bytes())
-
-
-@contextmanager
-def _in_scratch_folder() -> Iterator[None]:
-    """Paths are then short, and mean something in the messages."""
-    before = os.getcwd()
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        try:
-            yield
-        finally:
-            os.chdir(before)
-
-
-def _needed(visit: Visit, name: str, lack: Text) -> list[Path]:
-    if not _dropped(visit, name):
-        raise InputError(lack)
-    return _dropped(visit, name)
-
-
-@_in_scratch_folder()
-def _make(visit: Visit) -> None:
-    (roster,) = _needed(visit, "roster", Text("drop the class list first"))
-    students = list(
-        parse_class_list(read_bytes(str(roster)), _text(visit, "column")).students.values()
-    )
-    if earlier := _dropped(visit, "earlier"):
-        folder = _unpacked(earlier[0])
-        made = add_students(folder, load_lab(folder), students, visit.progress)
-    else:
-        folder, method = (
-            _folder_named(_text(visit, "name") or ""),
-            _text(visit, "method") or LAB_METHODS[0],
+    """Return one of the four steps, or a student's sheet."""
+    kept, step = _lab_at(visit), visit.address.part(2)
+    if kept is None:
+        return (
+            _framed(None, "design", teach_design.design_step(visit))
+            if step == "design"
+            else _first_screen(visit)
         )
-        period = (
-            _number(visit, "period") if method in DESIGNS and DESIGNS[method].has_seasons else None
-        )
-        seed = require_int("--seed", _number(visit, "seed") or secrets.randbelow(2**32), 0, 10**15)
-        made = make_lab(
-            folder,
-            students,
-            LabSettings(method, period, seed, visit.lang, _text(visit, "decimal")),
-            visit.progress,
-        )
-    _offer(
-        visit,
-        {
-            f"{folder.name}-{made.handouts.name}": made.handouts.read_bytes(),
-            f"{folder.name}.zip": _packed(folder),
-        },
-    )
-    already = list(map(made.directory.label, made.already))
-    visit.outcome = [
-        tag("p", Text("Assignments made: {n}", n=len(made.students))),
-        tag("p", Text("Keep it to yourself: it has the solutions, and marking needs it.")),
-        bool(already) and tag("p", Text("Already in the lab: {students}.", students=already)),
-        list(map(warning_notice, made.warnings)),
-    ]
+    if step == "class":
+        return _framed(kept, step, teach_class.class_step(visit, kept), drop_action="take list")
+    if step == "design":
+        return _framed(kept, step, _fixed_design(visit, kept))
+    if step == "hand-out":
+        return _framed(kept, step, teach_handout.handout_step(visit, kept))
+    if visit.address.part(3):
+        return teach_student.student_screen(visit, kept)
+    return _framed(kept, "mark", *teach_marks.mark_step(visit, kept), drop_action="take answers")
 
 
-@_in_scratch_folder()
-def _check(visit: Visit) -> None:
-    folder = _unpacked(_needed(visit, "lab", Text("drop the lab's zip first"))[0])
-    sheets = _needed(visit, "sheets", Text("drop the students' sheets first"))
-    lab = load_lab(folder)
-    gradebook = GradebookOptions(
-        next(iter(_dropped(visit, "gradebook")), None),
-        _number(visit, "out_of"),
-        _text(visit, "item"),
-        bool(_text(visit, "replace")),
-    )
-    checked = check_lab(folder, lab, list(map(_copied, sheets)), gradebook, visit.progress)
-    visit.outcome = [
-        [
-            error_notice(with_file_name(path, reason))
-            for path, reason in checked.collected.unreadable.items()
-        ],
-        list(map(warning_notice, checked.collected.warnings)),
-    ]
-    if checked.folder is None:
-        raise InputError("no sheet could be marked")
-    files = {
-        name: (checked.folder / name).read_bytes()
-        for name in RESULTS
-        if (checked.folder / name).exists()
+def _rail(kept: KeptLab | None, open_step: str) -> Tag:
+    """Return the four steps. Those of a new lab that cannot be done yet are not links."""
+    addresses: dict[str, Address] = {
+        "class": address_of("teach"),
+        "design": address_of("teach", NEW, "design"),
     }
-    _offer(visit, files | {f"{folder.name}-marked.zip": _packed(folder)})
-    visit.outcome += [
-        [tag("p", name, ": ", words) for name, words in RESULTS.items() if name in files],
+    if kept:
+        addresses = {step: address_of("teach", kept.id, step) for step in STEPS}
+    items = []
+    for number, (step, title) in enumerate(STEPS.items(), 1):
+        label = tag("b", Text("{number}. {title}", number=number, title=title))
+        address = str(addresses[step]) if step in addresses else None
+        items.append(
+            tag(
+                "li",
+                tag("a", label, href=address, aria_current="step" if step == open_step else None),
+            )
+        )
+    return tag("nav.rail.stages", tag("ol", items), aria_label=Text("Steps"))
+
+
+def _framed(
+    kept: KeptLab | None,
+    step: str,
+    content: Any,
+    announcement: str = "",
+    drop_action: str | None = None,
+) -> Screen:
+    title = kept.name if kept else Text("A new lab")
+    heading = [
+        tag("p.back", link(Text("← All your labs"), address_of("teach"))),
+        tag("h1", title),
+        tag("p.source", kept and _summary_of(kept)),
+    ]
+    screen = tag(
+        "div.teach",
+        heading,
+        _rail(kept, step),
+        tag("div", content, data_key=step),
+        data_drop=drop_action,
+    )
+    return Screen(title, screen, announcement)
+
+
+def _summary_of(kept: KeptLab) -> Text:
+    return Text(
+        "{title}. Students: {count}.", title=DESIGNS[kept.method].title, count=kept.student_count
+    )
+
+
+def _first_screen(visit: Visit) -> Screen:
+    title = Text("Teach")
+    about = Text(
+        "A lab gives each student their own data. It marks every step of their work, and a "
+        "mistake that is carried forward costs one mark. Nothing is uploaded: it all happens in "
+        "this browser."
+    )
+    labs = kept_labs(visit.storage)
+    onward = link(Text("Next: design the lab →"), address_of("teach", NEW, "design"), "button.main")
+    moodle = Text(
+        "With Moodle, use the assignment's grading worksheet as the list. Moodle can then give "
+        "each student their own files."
+    )
+    content = [
+        tag("h1", title),
+        tag("p.lead", about),
         tag(
-            "p",
-            Text("The lab with these marks. Drop it next time, and late sheets are added to them."),
+            "div.buttons",
+            button(Text("Try a sample class"), "sample"),
+            link(
+                Text("Make a Moodle quiz or a SCORM activity"), address_of("teach", NEW, "design")
+            ),
         ),
-        tag("p", Text("Sheets marked: {n}", n=len(checked.marked))),
-        [tag("p", note) for note in checked.notes],
-        block_tags(class_page(lab, checked.results, checked.collected).blocks),
+        tag(
+            "div",
+            bool(labs)
+            and [
+                tag("h2", Text("Your labs")),
+                tag("ul.files.labs", [_lab_entry(visit, kept) for kept in labs]),
+                tag("p.hint", NO_BACKUP),
+            ],
+        ),
+        fold(
+            Text("Open a lab from its teacher's file"),
+            drop_zone("lab", Text("The teacher's file, or a zip of a lab's folder"), "open lab"),
+            key="open",
+        ),
+        tag("h2", Text("A new lab")),
+        _rail(None, "class"),
+        teach_class.list_panel(visit.storage, None, onward),
+        tag("p.hint", moodle),
+    ]
+    return Screen(title, tag("div.teach", content, data_drop="take list"))
+
+
+def _lab_entry(visit: Visit, kept: KeptLab) -> Tag:
+    needs_saving = is_unsaved(visit.storage, kept)
+    words = [
+        link(
+            tag("b", kept.name),
+            address_of(
+                "teach", kept.id, "hand-out" if needs_saving and not kept.sheets else "mark"
+            ),
+        ),
+        tag("small", " ", _summary_of(kept), " ", kept.made_on, " "),
+        needs_saving and tag("small.no", Text("Not saved since the last change.")),
+    ]
+    remove = button(
+        Text("Remove"),
+        "ask to remove lab",
+        kept.id,
+        aria_label=Text("Remove {name}", name=kept.name),
+    )
+    return tag("li.quiet", tag("span", words), remove)
+
+
+def _fixed_design(visit: Visit, kept: KeptLab) -> list[Tag]:
+    lab = lab_of(visit.storage, kept)
+    remark = Text(
+        "A lab's design cannot change once it is made, because the students' answer sheets depend "
+        "on it. For another design, make a new lab."
+    )
+    student, assignment = next(iter(lab.assignments.items()))
+    return [
+        tag("p", remark),
+        teach_design.handout_preview(student, assignment, lab.statement, lab.locale),
     ]
 
 
-def _folder_named(name: str) -> Path:
-    return Path(re.sub(r"[^\w -]", "", name)[:60].strip() or "lab1")
+# Actions
 
 
-def _copied(path: Path) -> Path:
-    """Under its own name alone, since a folder's name could be taken for a student's."""
-    return Path(shutil.copy2(path, path.name))
+def _paste_list(visit: Visit) -> None:
+    if visit.event.value.strip():
+        store_list(
+            visit.storage,
+            _lab_at(visit),
+            GivenList(visit.event.value.encode("utf-8", "replace"), "", ""),
+        )
 
 
-def _packed(folder: Path) -> bytes:
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
-    return zip_bytes({path.as_posix(): path.read_bytes() for path in files})
+def _take_list(visit: Visit) -> None:
+    for path in visit.event.uploads[:1]:
+        if is_teachers_file(path):
+            _open_lab(visit)
+        else:
+            store_list(visit.storage, _lab_at(visit), GivenList(path.read_bytes(), path.name, ""))
 
 
-def _unpacked(path: Path) -> Path:
-    """The lab in a zip, or that of a lab.json alone. No path in the zip can leave its folder."""
-    if not zipfile.is_zipfile(path):
-        write_tree(folder := Path("lab"), {RECORD_FILE: read_bytes(str(path))})
-        return folder
-    try:
-        with zipfile.ZipFile(path) as archive:
-            members = [member for member in archive.infolist() if not member.is_dir()]
-            require_at_most(len(members), 20 * MAX_STUDENTS, Text("files"))
-            require_at_most(
-                sum(m.file_size for m in members),
-                2 * MAX_UNPACKED_BYTES,
-                Text("bytes in an unpacked zip"),
-            )
-            record = next(
-                (m.filename for m in members if f"/{m.filename}".endswith("/teacher/lab.json")),
-                None,
-            )
-            if record is None:
-                raise InputError("{path} is not a lab: it has no teacher/lab.json", path=path.name)
-            top = record.removesuffix("teacher/lab.json")
-            inside = {
-                Path(m.filename[len(top) :]): m for m in members if m.filename.startswith(top)
-            }
-            files: dict[Path, Any] = {
-                p: archive.read(m)
-                for p, m in inside.items()
-                if not p.is_absolute() and ".." not in p.parts
-            }
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
-        raise InputError("{path} is damaged", path=path.name) from None
-    write_tree(folder := _folder_named(Path(top).name or path.stem), files)
-    return folder
+def _choose_id_column(visit: Visit) -> None:
+    if given := given_list(visit.storage, _lab_at(visit)):
+        store_list(visit.storage, _lab_at(visit), given._replace(column=visit.event.value))
 
 
-ACTIONS = {"files": _take_files, "make": _make, "check": _check, "download": _download}
+def _open_lab(visit: Visit) -> None:
+    for path in visit.event.uploads[:1]:
+        visit.go_to(address_of("teach", open_teachers_file(visit.storage, path).id, "mark"))
+
+
+def _ask_to_remove_lab(visit: Visit) -> None:
+    kept = kept_lab(visit.storage, visit.event.value)
+    question = Text("Remove “{name}” from this browser, with its marks?", name=kept.name)
+    if is_unsaved(visit.storage, kept):
+        question = Text(
+            "The teacher's file of “{name}” has not been saved since its last change. If you "
+            "remove the lab, that work is lost for good. Remove it?",
+            name=kept.name,
+        )
+    visit.notices.append(confirmation(question, Text("Yes, remove it"), "remove lab", kept.id))
+
+
+def _on_lab(action: Callable[[Visit, KeptLab], None]) -> Action:
+    """Return an action that runs another on the lab at the visit's address."""
+    return lambda visit: action(visit, kept_lab(visit.storage, visit.address.part(1)))
+
+
+ACTIONS: dict[str, Action] = {
+    "sample": teach_design.make_sample_lab,
+    "open lab": _open_lab,
+    "ask to remove lab": _ask_to_remove_lab,
+    "remove lab": lambda visit: remove_lab(
+        visit.storage, kept_lab(visit.storage, visit.event.value)
+    ),
+    # Class
+    "paste list": _paste_list,
+    "take list": _take_list,
+    "id column": _choose_id_column,
+    "remove list": lambda visit: store_list(visit.storage, _lab_at(visit), None),
+    "add students": _on_lab(teach_class.add_late_students),
+    # Design
+    "design": teach_design.change_draft,
+    "make": teach_design.make_new_lab,
+    "quiz": teach_design.download_quiz,
+    "scorm": teach_design.download_scorm,
+    # Hand out
+    "save": _on_lab(teach_handout.save_teachers_file),
+    "handouts": _on_lab(teach_handout.download_handouts),
+    "print": _on_lab(teach_handout.download_for_printing),
+    # Mark
+    "take answers": _on_lab(teach_marks.take_answers),
+    "ask to remove file": _on_lab(teach_marks.ask_to_remove_file),
+    "remove file": _on_lab(lambda visit, kept: remove_file(visit.storage, kept, visit.event.value)),
+    "top grade": _on_lab(teach_marks.set_top_grade),
+    "item": _on_lab(
+        lambda visit, kept: save_record(visit.storage, replace(kept, item=visit.event.value))
+    ),
+    "replace": _on_lab(
+        lambda visit, kept: save_record(
+            visit.storage, replace(kept, replaces=bool(visit.event.value))
+        )
+    ),
+    "download": _on_lab(teach_marks.download_result),
+    "own score": _on_lab(teach_student.set_own_score),
+    "own comment": _on_lab(teach_student.set_own_comment),
+    "ask to clear score": _on_lab(teach_student.ask_to_clear_score),
+    "clear score": _on_lab(teach_student.clear_own_score),
+}

@@ -76,6 +76,24 @@ class Event(NamedTuple):
     uploads: Sequence[Path] = ()
 
 
+class Course(NamedTuple):
+    """What a learning platform has told a SCORM package when it was opened. See `scorm.py`.
+
+    Attributes:
+        method: The method of the package's exercise.
+        student: The student's id, or "" outside a platform.
+        saved: The suspend data from their last visit, or "".
+        score: The score that the platform holds for them, as a percentage.
+        is_recording: Whether the platform keeps what it is sent.
+    """
+
+    method: str
+    student: str = ""
+    saved: str = ""
+    score: float = 0
+    is_recording: bool = False
+
+
 @dataclass
 class Visit:
     """A request, and whatever its action adds to the reply.
@@ -83,6 +101,7 @@ class Visit:
     Attributes:
         address: Where the user is. An action may change it.
         can_store: Whether the browser will keep `storage` after the page is closed.
+        course: The platform's course, if the page is a SCORM package.
         notices: Messages about the action, which show until the user does something else.
         outcome: A result of the action that its screen shows, and that is not stored.
         downloads: The files to hand to the user, by name.
@@ -95,6 +114,7 @@ class Visit:
     event: Event = field(default_factory=Event)
     progress: Progress = ignore_progress
     can_store: bool = True
+    course: Course | None = None
     notices: list[Any] = field(default_factory=list)
     outcome: Any = None
     downloads: dict[str, bytes] = field(default_factory=dict)

@@ -1,6 +1,7 @@
 // What each kind of control reports to Python when it is used, and the start of the page.
 
-import { draftsAt, keepDraft, recalled, remember } from "./database.js";
+import { draftsAt, hasUnsavedLab, keepDraft, recalled, remember } from "./database.js";
+import { packagedMethod, platformLanguage } from "./scorm.js";
 import { report, setControlInUse, showAddress, stop } from "./screen.js";
 
 /** @typedef {HTMLInputElement | HTMLButtonElement} Control */
@@ -27,13 +28,14 @@ function onInput(event) {
   if (control.type === "range") {
     setControlInUse(control);
     sliderStart ||= control.defaultValue || control.value;
-    report({ ...eventOf(control), previous: sliderStart });
+    report({ ...eventOf(control), previous: sliderStart, isOngoing: true });
   } else if (isPaste && "actsOnPaste" in control.dataset) {
     report(eventOf(control));
     control.value = "";
   } else if (control.type === "text" || control.type === "textarea") {
     setControlInUse(control);
     keepDraft(eventOf(control));
+    if ("live" in control.dataset) report({ ...eventOf(control), isOngoing: true });
   }
 }
 
@@ -57,7 +59,18 @@ function onClick(event) {
   if (!button) return;
   if (button.id === "cancel") stop();
   else if (button.dataset.lang) chooseLanguage(button.dataset.lang);
+  else if ("sendsPage" in button.dataset) report({ ...eventOf(button), files: [pageAsFile()] });
   else if (button.name || button.dataset.action) report(eventOf(button));
+}
+
+/** Return this page as it was before it began to run, for Python to put into a SCORM package. */
+function pageAsFile() {
+  const copy = /** @type {HTMLElement} */ (document.documentElement.cloneNode(true));
+  for (const part of copy.querySelectorAll("title, #app, #announcer, #tooltip div")) {
+    part.replaceChildren();
+  }
+  copy.querySelector("body")?.removeAttribute("data-state");
+  return new File([`<!DOCTYPE html>\n${copy.outerHTML}`], "page.html");
 }
 
 /** A phone's keypad for numbers has no minus or slash, so the page has keys that type them.
@@ -141,7 +154,8 @@ function chooseLanguage(lang) {
 
 function firstLanguage() {
   const chosen = JSON.parse(recalled("language") || "{}").lang;
-  const wanted = [chosen, ...navigator.languages.map((tag) => tag.slice(0, 2))];
+  const tags = [platformLanguage(), chosen ?? "", ...navigator.languages];
+  const wanted = tags.map((tag) => tag.slice(0, 2));
   return wanted.find((lang) => lang === "en" || lang === "es") ?? "en";
 }
 
@@ -155,6 +169,10 @@ document.addEventListener("toggle", onToggle, true);
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", onDrop);
 window.addEventListener("hashchange", showAddress);
+window.addEventListener("beforeunload", (event) => {
+  if (hasUnsavedLab()) event.preventDefault(); // the browser then asks whether to leave
+});
+document.body.classList.toggle("packaged", Boolean(packagedMethod));
 document.documentElement.lang = firstLanguage();
 showAddress();
 for (const draft of Object.values(draftsAt(location.hash))) report(draft);

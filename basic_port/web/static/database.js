@@ -1,6 +1,8 @@
 // The files that the browser keeps for Python, in its IndexedDB. If the browser refuses to store
 // anything, they are kept in memory, and last until the page is closed.
 
+import { packagedMethod } from "./scorm.js";
+
 /** The content of each file by its name. Null is a file that has been removed.
  * @typedef {Map<string, Uint8Array | null>} Files */
 
@@ -13,13 +15,19 @@ const STAMP = "last change";
 /** @type {Files} */
 const files = new Map();
 let knownStamp = "";
-let isRefused = false;
+// A SCORM package stores nothing here, because its students may share a computer.
+let isRefused = Boolean(packagedMethod);
 /** @type {Promise<IDBDatabase> | undefined} */
 let database;
 
 /** Whether what is stored will outlast the page. */
 export function canStore() {
   return !isRefused;
+}
+
+/** Whether a lab has changed since its teacher's file was saved. See `kept_labs.py`. */
+export function hasUnsavedLab() {
+  return [...files].some(([name, content]) => content && name.startsWith("unsaved-"));
 }
 
 /** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
@@ -68,7 +76,7 @@ export async function filesForPython(hasJustStarted) {
     isRefused = true;
   }
   // An earlier release kept the answers of Practise in localStorage.
-  const oldAnswers = (hasJustStarted || haveChanged) && recalled("practise");
+  const oldAnswers = !packagedMethod && (hasJustStarted || haveChanged) && recalled("practise");
   if (oldAnswers) files.set("old-practice-form", new TextEncoder().encode(oldAnswers));
   return hasJustStarted || haveChanged ? files : new Map();
 }
@@ -118,6 +126,7 @@ export function remember(key, text, where = "localStorage") {
 /** Keep what has been typed in a box until Python has stored it, in case of a reload.
  * @param {import("./engine.js").ControlEvent} event */
 export function keepDraft(event) {
+  if (packagedMethod) return;
   const events = { ...draftsAt(location.hash), [event.name]: event };
   remember("drafts", JSON.stringify({ [location.hash]: events }), "sessionStorage");
 }

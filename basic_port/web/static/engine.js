@@ -1,16 +1,18 @@
 // Python, as the page sees it: one request at a time, in a worker that can be stopped.
 
 import { canStore, filesForPython, keepFiles } from "./database.js";
+import { courseOfPage } from "./scorm.js";
 
 /** What the user did with a control. `visit.Event` in Python describes its fields.
+ * `isOngoing` says that the user is still moving the slider, or typing.
  * @typedef {{ action: string, name: string, value: string, previous?: string,
- *   files?: File[] }} ControlEvent
+ *   files?: File[], isOngoing?: boolean }} ControlEvent
  */
 /** A screen. `visit.Screen` in Python describes its fields.
  * @typedef {{ html: string, title: string, announcement: string, place: string }} View */
 /** A screen, the address that it has, and the files to hand to the user.
  * @typedef {View & { address: string, addsToHistory: boolean,
- *   downloads: Map<string, Uint8Array> }} Reply
+ *   downloads: Map<string, Uint8Array>, course?: import("./scorm.js").CourseReport }} Reply
  */
 
 const PATIENCE = 400; // the milliseconds of work that need no sign of progress
@@ -112,11 +114,12 @@ export async function ask(address, controlEvent) {
   const answered = new Promise((resolve) => {
     deliver = resolve;
   });
-  const { files = [], ...event } = controlEvent ?? {};
+  const { files = [], isOngoing, ...event } = controlEvent ?? {};
   worker ??= startWorker();
   Promise.all([worker, filesForPython(!hasStarted), readUploads(files)])
     .then(([running, stored, uploads]) => {
-      const request = { address, lang: document.documentElement.lang, event, canStore: canStore() };
+      const { lang } = document.documentElement;
+      const request = { address, lang, event, canStore: canStore(), course: courseOfPage() };
       running.postMessage({ request, stored, uploads });
     })
     .catch((error) => fail(String(error)));

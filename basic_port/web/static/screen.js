@@ -3,6 +3,7 @@
 import { forgetDrafts } from "./database.js";
 import { ask, byId, cancel } from "./engine.js";
 import { morphChildren, resetControls } from "./morph.js";
+import { packagedMethod, tellPlatform } from "./scorm.js";
 
 /** @typedef {import("./engine.js").ControlEvent} ControlEvent */
 /** @typedef {import("./engine.js").View} View */
@@ -40,7 +41,7 @@ function prewritten(address) {
 /** Show the screen at the page's address. One that was written into the page needs no Python. */
 export function showAddress() {
   entry = { address: location.hash || "#" };
-  const own = prewritten(entry.address);
+  const own = packagedMethod ? undefined : prewritten(entry.address);
   const template = own ?? (shown.address ? undefined : prewritten("waiting"));
   if (template) {
     const title = template.dataset.title ?? "";
@@ -49,11 +50,12 @@ export function showAddress() {
   enqueue(own ? null : entry);
 }
 
-/** Tell Python what the user has done. Of a slider's positions, only the latest waits its turn.
+/** Tell Python what the user has done. Of an ongoing change, only the latest state waits.
  * @param {ControlEvent} event */
 export function report(event) {
   const last = waiting.at(-1);
-  if (event.previous && last?.event?.previous && last.event.name === event.name) last.event = event;
+  if (event.isOngoing && last?.event?.isOngoing && last.event.name === event.name)
+    last.event = event;
   else enqueue(entry, event);
 }
 
@@ -68,6 +70,8 @@ async function enqueue(where, event) {
     const reply = await ask(job.entry?.address ?? null, job.event);
     if (!reply || !job.entry) continue;
     for (const [name, content] of reply.downloads) download(name, content);
+    // If the platform has just failed to record, the screen is written again to say so.
+    if (reply.course && tellPlatform(reply.course)) waiting.push({ entry });
     job.entry.address = reply.address;
     if (job.entry !== entry) continue;
     if (reply.address !== location.hash) {

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import zipfile
 from dataclasses import asdict
 from pathlib import Path
 
@@ -135,6 +136,15 @@ def test_long_work_can_be_cancelled(visit, tmp_path):
     assert go_to(page, "#explore").inner_text("#sse") == "SSE = 790.4745"
 
 
+def test_making_a_large_lab_shows_progress_and_can_be_cancelled_without_losing_the_list(visit):
+    page = visit("#teach")
+    page.fill("[name=names]", "\n".join(f"s{number}" for number in range(200)))
+    press(press(page, "Use these names"), "Next: design", "link").click("[data-action=make]")
+    page.locator("progress[value]").wait_for()
+    go_to(press(page, "Cancel"), "#teach")
+    assert "Your labs" not in page.inner_text("main") and ": 200." in page.inner_text("main")
+
+
 def test_practice_keeps_old_and_new_answers_across_reloads_and_tabs(visit, built):
     right = answers(asdict(exercise("traditional", 7)))
     old = json.dumps({"seed": "7", "traditional.m1.4": str(right["m1", "4"])})
@@ -168,3 +178,25 @@ def test_a_browser_that_stores_nothing_is_told_so_and_the_page_goes_on(visit):
     page.fill("[name='level_2.2']", "5")
     press(press(page, "Next", "link"), "Previous", "link")
     assert page.input_value("[name='level_2.2']") == "5"
+
+
+def test_a_lab_survives_reloads_and_the_page_asks_before_it_is_left_unsaved(visit, tmp_path):
+    page, questions = visit("#teach"), []
+    page.on("dialog", lambda dialog: (questions.append(dialog.type), dialog.accept()))
+    page.fill("[name=names]", "Ana Gil\nLuis Ruiz")
+    press(press(page, "Use these names"), "Next: design", "link")
+    page.locator("[name=statement]").press_sequentially("Pan " + HTML_INJECTION)
+    assert HTML_INJECTION in wait_until_idle(page).inner_text(".preview")  # before the box is left
+    press(page, "Make the lab").reload()
+    assert questions == ["beforeunload"]
+    (tmp_path / "lab.zip").write_bytes(downloaded(wait_until_idle(page), "teacher's file"))
+    page.reload()
+    assert questions == ["beforeunload"]
+    with zipfile.ZipFile(tmp_path / "lab.zip") as archive:
+        sheet = archive.extract("Lab 1/teacher/Ana Gil/solution.csv", tmp_path)
+        blank = archive.extract("Lab 1/students/Luis Ruiz/answers.xlsx", tmp_path)
+    press(wait_until_idle(page), "Mark", "link").set_input_files("[name=answers]", [sheet, blank])
+    press(wait_until_idle(page), "Luis Ruiz", "link").fill("[name=score]", "4")
+    press(page, "Save").reload()
+    press(wait_until_idle(page), "The whole class", "link")
+    assert "Mean grade: 8.5 out of 13" in page.inner_text("main")

@@ -12,7 +12,7 @@ from basic_port.reproduce.exercises import EXERCISES
 pytestmark = [needs("chromium"), needs("npm")]
 
 SCREENS = [
-    *("#", "#book", "#book/errata", "#book/2.3.4", "#book/2.1.6.7", "#teach"),
+    *("#", "#book", "#book/errata", "#book/2.3.4", "#book/2.1.6.7"),
     *("#steps", "#steps/st15/traditional/3", "#steps/st15/improved/4", "#steps/st16/winters"),
     *("#steps/st16/auto/2", "#steps/problem-2.3.4/traditional", "#steps/mine"),
     *("#explore/mine", "#explore/st16", "#explore/problem-2.3.4?method=shiskin"),
@@ -72,4 +72,11 @@ def test_no_screen_has_a_fault(visit, axe, settings):
         page.click("[data-action=hint]")
         wait_until_idle(page)
     faults["hints"] = faults_of(page, may_have_error=True)
+    go_to(page, "#teach").click("[data-action=sample]")
+    lab = "#" + wait_until_idle(page).url.partition("#")[2].removesuffix("/mark")
+    steps = [f"{lab}/{step}" for step in ("class", "design", "hand-out", "mark", "mark/elena")]
+    faults |= {
+        address: faults_of(go_to(page, address))
+        for address in [*steps, "#teach/new/design", "#teach"]
+    }
     assert {screen: own for screen, own in faults.items() if own} == {}
