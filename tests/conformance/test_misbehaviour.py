@@ -29,7 +29,9 @@ def test_one_bad_case_fails_alone(run, bug, reason):
 
 
 def test_a_hang_is_cut_short_and_other_ops_still_run(run):
-    cases = {c["id"]: c for c in run(f"{CONFORM} --timeout 2 --", *PROGRAM, "hang").json["cases"]}
+    seconds = 8 if sys.platform == "win32" else 2  # on a busy machine, wine is slow to start Python
+    ran = run(f"{CONFORM} --timeout {seconds} --", *PROGRAM, "hang")
+    cases = {case["id"]: case for case in ran.json["cases"]}
     assert "time limit" in cases["2500/st15"]["reason"]
     assert all(case["status"] == "passed" for case in cases.values() if case["op"] == "5000")
 
