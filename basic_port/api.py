@@ -315,7 +315,12 @@ def fit(
 ) -> NaiveFit: ...
 @overload
 def fit(
-    values: Numbers, method: Literal["auto"], period: int | None = ..., *, times: Times = ...
+    values: Numbers,
+    method: Literal["auto"],
+    period: int | None = ...,
+    *,
+    times: Times = ...,
+    keep_anomalies: bool | None = ...,
 ) -> AutoFit: ...
 @overload
 def fit(

@@ -24,7 +24,7 @@ from ..methods.checks import require_length, require_usable_magnitude, run_with_
 from ..methods.curve_recognition import correlation, exponential_checks, recognise
 from ..methods.growth import fit_saturation_curve
 from ..methods.nonlinear_fit import SATURATION_CURVES
-from ..methods.period import likely_period
+from ..methods.pattern import find_pattern
 from ..methods.registry import fit_method
 from ..output.json_and_csv import Rows
 from ..output.language import align_decimals
@@ -186,7 +186,7 @@ def diagnose_series(series: Series, lags: int | None = None) -> Diagnosis:
         recognitions = {name: recognise(shape, x) for name, shape in SATURATION_CURVES.items()}
     curves = [_assess_curve(series, method, recognitions.get(method)) for method in CURVES]
 
-    period = None if series.times else likely_period(x, series.period)
+    period = None if series.times else find_pattern(series).period
     if period:
         if (series.period or 1) == 1:  # so that each outlier is judged against its own season
             series = replace(series, period=period)

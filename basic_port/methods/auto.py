@@ -2,63 +2,46 @@
 
 It is our own method, and not from the textbook or the other course texts. It works in three steps:
 
-1. Decompose the series, and use its seasons only if an F test finds them significant.
-2. Fit the "members". Each is Winters' recursion (`recursion.py`) with its own starting values, and
-   with the smoothing parameters of a small grid that give the lowest one-step SSE.
-3. Average the members' forecasts, without the highest and the lowest (`combination.py`).
-
-The members and their grids were chosen on the series of the M3 competition. `MEMBER_DESCRIPTIONS`
-lists them. The member "theta" is the Theta method of Assimakopoulos and Nikolopoulos (2000), in
-the form that Hyndman and Billah (2003) showed to be equivalent: simple smoothing with a drift.
+1. Find the series' pattern (`pattern.py`): set its anomalies aside, and test for seasons.
+2. Fit the "members" (`members.py`). Each is Winters' recursion with its own starting values.
+3. Take a weighted mean of the members' forecasts (`combination.py`).
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import product
-from typing import NamedTuple
+from typing import TypeVar
 
-from ..annex.programs import centred_moving_averages
 from ..annex.subroutines import regression_line
-from ..messages import MethodName, Text
-from ..numerics.distributions import f_p_value
-from ..numerics.sums import mean, sum_of_squared_errors, total
-from ..result import Column, Equation, Fit, IntervalModel, Quantity, Step, one_to, pad_column
+from ..messages import Calculation, MethodName, NumberText, Offer, Text, format_number, join_texts
+from ..numerics.sums import mean, sum_of_squared_errors
+from ..result import Column, Equation, Fit, IntervalModel, Quantity, Step, one_to
 from ..series import Series
 from ..worked.steps import errors_step
+from .anomalies import is_intermittent, varies_in_proportion
 from .checks import require_length
-from .combination import Combination, Member, interval_quantile
-from .decomposition import seasonal_indices
-from .period import likely_period
+from .combination import Combination, Member, interval_quantile, weights_of
+from .members import (
+    MEMBER_DESCRIPTIONS,
+    NO_SEASONS,
+    Seasons,
+    estimate_seasons,
+    patient_members,
+    seasonal_members,
+    trend_members,
+)
+from .pattern import Pattern, find_pattern
 from .polynomial import linear
-from .recursion import State, UpdateRule, one_step_sse, smooth
-from .seasonal_models import rotated
 
-# Only the end of a long series is used: this many values or this many periods, whichever is more.
-RECENT_VALUES, RECENT_PERIODS = 2_000, 6
-SIGNIFICANCE = 0.05  # of the F test for seasons
 MIN_VALUES_FOR_INTERVALS = 3
+MIN_RATE_FRACTION = 0.25  # occasional sales are never forecast below this fraction of their mean
+# Growth is called exponential if the latest values grew to this multiple, and an exponential curve
+# has an SSE that is this many times lower than a straight line's.
+MIN_GROWTH_RATIO, REQUIRED_SSE_RATIO = 2, 5
+MIN_GROWTH_VALUES, GROWTH_VALUES = 8, 60
 
-# The grids from which the members take their smoothing parameters.
-ALPHAS = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)
-HOLT_BETAS = (0.02, 0.1, 0.3)
-WINTERS_BETAS = (0.02, 0.1)
-GAMMAS = (0.1, 0.25, 0.5)
-PHI = 0.95  # every member that smooths its slope also damps it by this factor
-MIN_STARTING_VALUES = 10  # a damped member starts from the line through this many, or two periods
-
-# These are cells of a table, and so part of the released JSON output.
-MEMBER_DESCRIPTIONS = {
-    "theta": Text("a smoothed level, with half the slope of the least-squares line"),
-    "line": Text("a smoothed level, with all of that slope"),
-    "drift": Text("the last value, with the mean change"),
-    "damped": Text("Holt, with a damped slope"),
-    "level": Text("a smoothed level, with no slope"),
-    "winters+": Text("additive Winters, damped"),
-    "winters×": Text("multiplicative Winters, damped"),
-    "repeat": Text("the same season of the last period"),
-}
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,7 +52,9 @@ class AutoFit(Fit):
 
     Attributes:
         members: The names of the methods that are averaged.
+        weights: The weight of each member in the mean.
         seasons: The period of the seasons that they use, or None if they use none.
+        anomalies: The t of each value that was set aside before fitting.
 
     >>> import basic_port
     >>> basic_port.fit([1, 2, 3, 5], "auto").members
@@ -77,47 +62,22 @@ class AutoFit(Fit):
     """
 
     members: list[str] = field(init=False)
+    weights: list[float] = field(init=False)
     seasons: int | None = field(init=False)
+    anomalies: list[int] = field(init=False)
 
     @property
     def _fitted_are_forecasts(self) -> bool:
         return self.series.times is None  # at uneven times, `auto` is a straight line
 
 
-class Seasons(NamedTuple):
-    """A series' seasonal values, and the F test of whether they differ."""
-
-    values: list[float]  # one factor, or one additive term, for each season
-    additive: bool
-    f_statistic: float = 0.0
-    p_value: float = 1.0
-
-    @property
-    def shrunk(self) -> "Seasons":
-        """These seasons, shrunk towards no effect: factors towards 1, and terms towards 0.
-
-        They lose the fraction 1/F, which is the part of their variance that noise would produce.
-        """
-        neutral = 0 if self.additive else 1
-        kept = 1 - 1 / max(self.f_statistic, 1)
-        return self._replace(values=[neutral + kept * (c - neutral) for c in self.values])
-
-    def adjust(self, x: Sequence[float]) -> list[float]:
-        """Return the values x with these seasons removed."""
-        c, period = self.values, len(self.values)
-        if self.additive:
-            return [value - c[i % period] for i, value in enumerate(x)]
-        return [value / c[i % period] for i, value in enumerate(x)]
-
-
-NO_SEASONS = Seasons([0.0], additive=True)
-
-
-def auto(series: Series) -> AutoFit:
-    """Fit several simple methods, and combine their forecasts. It has no options.
+def auto(series: Series, *, keep_anomalies: bool | None = None) -> AutoFit:
+    """Fit several simple methods, and combine their forecasts.
 
     Args:
         series: Two or more values. If it has no period, one is looked for in the values.
+        keep_anomalies: Use every value as it is. Otherwise anomalies are set aside, and the values
+            before a lasting step are moved to the new level. The series itself is never changed.
     """
     require_length(series, 2)
     if series.times is not None:
@@ -126,191 +86,221 @@ def auto(series: Series) -> AutoFit:
             method=MethodName("linear"),
         )
         return linear(series)._converted(AutoFit, method="auto", notes=[note])
-    n, period = len(series), series.period or likely_period(series.values) or 1
-    x = series.values[-max(RECENT_VALUES, RECENT_PERIODS * period) :]
+    pattern = find_pattern(series, bool(keep_anomalies))
+    x, labelled = pattern.cleaned.values, series.period or 1
+    period = pattern.periods[0] if pattern.periods else 1 if pattern.closed else labelled
+    is_proportional = varies_in_proportion(x, period)
+    seasons = [estimate_seasons(x, each, not is_proportional) for each in pattern.periods]
+    members = _members(x, seasons, is_proportional, is_yearly=period == 1)
 
-    additive = min(x) <= 0
-    seasons = estimate_seasons(x, period, additive) if 1 < period <= len(x) / 2 else NO_SEASONS
-    has_seasons = seasons.p_value < SIGNIFICANCE
-    if has_seasons:
-        members = trend_members(x, seasons.shrunk, with_level=False)
-        members += seasonal_members(x, period, additive)
-    else:
-        # A trend in months or quarters is less certain than one in years, so add a flat forecast.
-        members = trend_members(x, NO_SEASONS, with_level=period > 1)
-
-    floor = 0.0 if min(series.values) >= 0 else -math.inf
-    combination = Combination(x, members, floor, level_window=max(period, 3))
-    one_step_forecasts = combination.past_forecasts(1, 1)[:-1]  # of x's second value to its last
-    fitted = pad_column(one_step_forecasts, n - len(x) + 2, n)
+    lowest = 0.0 if min(series.values) >= 0 else -math.inf
+    floor = MIN_RATE_FRACTION * mean(x) if is_intermittent(x) else lowest
+    level_window = max(period, 3) if is_proportional else 0
+    combination = Combination(x, members, weights_of(members, x, period), floor, level_window)
+    fitted = _one_step_forecasts(combination, pattern, len(series))
     return AutoFit(
         method="auto",
         series=series,
         parameters={
             "members": [member.name for member in members],
-            "seasons": period if has_seasons else None,
+            "weights": combination.weights,
+            "seasons": pattern.period,
+            "anomalies": pattern.anomalies,
         },
-        _equation=Equation(
-            f"x̂ = (Σm − max(m) − min(m)) / {len(members) - 2}", partial(_forecast_at, combination)
-        ),
+        _equation=Equation("x̂ = Σ w·m", partial(_forecast_at, combination, pattern)),
         fitted=fitted,
         sse=sum_of_squared_errors(series.values, fitted),
-        _make_steps=partial(_worked_steps, combination, seasons if has_seasons else None),
-        notes=_notes(series, combination, period, has_seasons),
+        _make_steps=partial(_worked_steps, combination, pattern, seasons[0] if seasons else None),
+        notes=_notes(series, combination, pattern),
+        _own_warnings=_growth_warnings(seasons[0].adjust(x) if seasons else x),
         _interval_model=IntervalModel(
-            partial(_standard_errors, combination),
+            partial(_standard_errors, combination, pattern),
             interval_quantile,
             "s(h)² = p(h)² + d(h)²",
             Text("The intervals assume that future errors will be like this series' past ones."),
-            floor,
+            lowest,
         ),
     )
 
 
-def _forecast_at(combination: Combination, fit: AutoFit, t: int) -> float:
-    return combination.combine(combination.member_forecasts(t - len(fit.series)))
-
-
-def _standard_errors(combination: Combination, fit: AutoFit, horizon: int) -> list[float]:
-    require_length(fit.series, MIN_VALUES_FOR_INTERVALS)
-    return [error.combined for error in combination.standard_errors(horizon)]
-
-
-def _notes(series: Series, combination: Combination, period: int, has_seasons: bool) -> list[str]:
-    names, used = [MethodName(member.name) for member in combination.members], len(combination.x)
-    notes: list[str] = [Text("The forecasts m are those of these methods: {names}.", names=names)]
-    if has_seasons:
-        notes.append(Text("Seasons of period {period} are used.", period=period))
-    elif period > used / 2 and period > 1:
-        notes.append(
-            Text("No seasons are used: estimating them needs {count} values.", count=2 * period)
-        )
-    else:
-        notes.append(Text("No seasons were detected, so none are used."))
-    if used < len(series):
-        notes.append(Text("Only the last {count} values are used.", count=used))
-    return notes
-
-
-# Step 1: the seasons
-
-
-def estimate_seasons(x: Sequence[float], period: int, additive: bool) -> Seasons:
-    """Return the seasons of a classical decomposition of x, which has two periods or more.
-
-    The F test is a one-way analysis of variance of the detrended values, grouped by season. Its
-    grand mean weights the seasons equally, so F is slightly high if their counts differ.
-    The seasons are additive, whatever `additive` says, if the trend is not positive throughout.
-    """
-    trend, first = _trend(x, period)
-    additive = additive or min(trend) <= 0
-    seasons = seasonal_indices(x, trend, first, period, additive, shift=False)
-
-    grand_mean, groups = mean(seasons.means), list(zip(seasons.groups, seasons.means))
-    between = total(len(group) * (m - grand_mean) ** 2 for group, m in groups)
-    within = total(sum_of_squared_errors(group, [m] * len(group)) for group, m in groups)
-    within_df = len(seasons.detrended) - period
-    f = between / (period - 1) / (within / within_df) if within else math.inf
-    # A series with no noise and no seasons would give F as a ratio of two rounding errors.
-    magnitude = max(map(abs, x)) if additive else 1
-    rounding_error = len(x) * (1e-12 * magnitude) ** 2
-    f = f if between > rounding_error else 0.0
-    return Seasons(seasons.indices, additive, f, f_p_value(f, period - 1, within_df))
-
-
-def _trend(x: Sequence[float], period: int) -> tuple[list[float], int]:
-    """Return the centred moving averages, and the t of the first one.
-
-    With under three periods, the averages cover too few values. The line through them is then
-    returned instead, from t = 1.
-    """
-    averages, first = centred_moving_averages(x, period), period // 2 + 1
-    if len(x) >= 3 * period:
-        return averages, first
-    a, b = regression_line(averages, first)
-    return [a + b * t for t in one_to(len(x))], 1
-
-
-# Step 2: the members
-
-
-def trend_members(x: Sequence[float], seasons: Seasons, with_level: bool) -> list[Member]:
-    """Return the four members that keep the seasons fixed, and differ in their trends.
-
-    `with_level` adds a fifth, which has no trend.
-    """
-    y, c, additive = seasons.adjust(x), seasons.values, seasons.additive
-    level = mean(y[:3])  # this is the level at t = 2
-    slope = regression_line(y, 1).b
-    drift = (y[-1] - y[0]) / (len(y) - 1)
-    members = [
-        _fit_member("theta", x, State(level - slope, slope / 2, c), additive),
-        _fit_member("line", x, State(level - 2 * slope, slope, c), additive),
-        _fit_member("drift", x, State(y[0] - drift, drift, c), additive, alphas=[1.0]),
-        _fit_member("damped", x, State(*_early_line(y, len(c)), c), additive, betas=HOLT_BETAS),
-    ]
-    if with_level:
-        members.append(_fit_member("level", x, State(level, 0.0, c), additive))
+def _members(
+    x: Sequence[float], seasons: Sequence[Seasons], is_proportional: bool, is_yearly: bool
+) -> list[Member]:
+    """Return the members. `seasons` is empty, or has those of one period, or of day and week."""
+    if not seasons:
+        # A trend in months or quarters is less certain than one in years, so add a flat forecast.
+        return trend_members(x, NO_SEASONS, with_level=not is_yearly)
+    members = trend_members(x, seasons[0].shrunk, with_level=False)
+    members += seasonal_members(x, len(seasons[0].values), additive=not is_proportional)
+    for own, names in zip(seasons, [("repeat+drift", "steady"), ("week+drift", "steady week")]):
+        members += patient_members(x, own, names)
     return members
 
 
-def seasonal_members(x: Sequence[float], period: int, additive: bool) -> list[Member]:
-    """Return the members that update the seasons: Winters' two forms, and the seasonal naive.
-
-    The multiplicative form is left out if `additive` is true, or the early trend is not positive.
-    """
-    members = []
-    for is_additive in [True] if additive else [True, False]:
-        early = estimate_seasons(x[: 3 * period], period, is_additive)
-        if early.additive == is_additive:
-            start = State(*_early_line(early.adjust(x), period), early.values)
-            name = "winters+" if is_additive else "winters×"
-            members.append(_fit_member(name, x, start, is_additive, ALPHAS, WINTERS_BETAS, GAMMAS))
-    # With a level of zero, α = 0 and γ = 1, each seasonal term is that season's last value.
-    start = State(0.0, 0.0, x[:period])
-    return [*members, _fit_member("repeat", x, start, additive=True, alphas=[0.0], gammas=[1.0])]
+def _one_step_forecasts(combination: Combination, pattern: Pattern, n: int) -> list[float | None]:
+    """Return the forecast of each x(t) from the values before it, at the level that x(t) had."""
+    forecasts = combination.past_forecasts(1, 1)[:-1]  # of the second used value to the last
+    for step in reversed(pattern.cleaned.steps):
+        forecasts[: step.t - 2] = map(step.undone_in, forecasts[: step.t - 2])
+    fitted: list[float | None] = [None] * n
+    for t in range(pattern.times[0] + 1, n + 1):
+        fitted[t - 1] = 0.0  # this stays in the closed seasons
+    for t, forecast in zip(pattern.times[1:], forecasts):
+        fitted[t - 1] = forecast
+    return fitted
 
 
-def _fit_member(
-    name: str,
-    x: Sequence[float],
-    start: State,
-    additive: bool,
-    alphas: Sequence[float] = ALPHAS,
-    betas: Sequence[float] = (0.0,),
-    gammas: Sequence[float] = (0.0,),
-) -> Member:
-    """Smooth x with the α, β and γ of the grid that give the lowest one-step SSE."""
-    phi = PHI if any(betas) else 1.0
-    rules = (UpdateRule(*point, phi, additive) for point in product(alphas, betas, gammas))
-    best = min(rules, key=lambda rule: one_step_sse(x, start, rule))
-    end, history = smooth(x, start, best)
-    return Member(name, start, best, end, history)
+def _forecast_at(combination: Combination, pattern: Pattern, fit: AutoFit, t: int) -> float:
+    if pattern.is_closed(t):
+        return 0.0
+    return combination.combine(
+        combination.member_forecasts(pattern.open_times_between(len(fit.series), t))
+    )
 
 
-def _early_line(adjusted: Sequence[float], period: int) -> tuple[float, float]:
-    """Return the intercept and slope of the line through the first adjusted values."""
-    return regression_line(adjusted[: max(MIN_STARTING_VALUES, 2 * period)], 1)
+def _at_open_times(
+    pattern: Pattern, times: range, values: Sequence[Item], when_closed: Item
+) -> list[Item]:
+    """Give each open time the next of the values, and each closed time `when_closed`."""
+    remaining = iter(values)
+    return [when_closed if pattern.is_closed(t) else next(remaining) for t in times]
+
+
+def _standard_errors(
+    combination: Combination, pattern: Pattern, fit: AutoFit, horizon: int
+) -> list[float]:
+    require_length(fit.series, MIN_VALUES_FOR_INTERVALS)
+    times = range(len(fit.series) + 1, len(fit.series) + horizon + 1)
+    errors = [error.combined for error in combination.standard_errors(horizon)]
+    return _at_open_times(pattern, times, errors, 0.0)
+
+
+def _growth_warnings(adjusted: Sequence[float]) -> list[Text]:
+    """Warn if a series without its seasons grows at a steady percentage, which no member does."""
+    y = adjusted[-GROWTH_VALUES:]
+    if len(y) < MIN_GROWTH_VALUES or min(y) <= 0:
+        return []
+    times = one_to(len(y))
+    (a, b), (log_a, rate) = regression_line(y, 1), regression_line([*map(math.log, y)], 1)
+    line_sse = sum_of_squared_errors(y, [a + b * t for t in times])
+    curve_sse = sum_of_squared_errors(
+        y, [math.exp(min(log_a + rate * t, math.log(max(y)) + 1)) for t in times]
+    )
+    if rate * len(y) < math.log(MIN_GROWTH_RATIO) or curve_sse * REQUIRED_SSE_RATIO > line_sse:
+        return []
+    warning = Text(
+        "the series grows by about {percent}% at each step, and these forecasts do not compound. "
+        "If you expect that growth to go on, try {offer}",
+        percent=NumberText(format_number(100 * math.expm1(rate), 2)),
+        offer=Offer("method", "exponential"),
+    )
+    return [warning]
+
+
+def _notes(series: Series, combination: Combination, pattern: Pattern) -> list[str]:
+    """Return what `auto` has done, in plain words."""
+    names = [MethodName(member.name) for member in combination.members]
+    notes: list[str] = [
+        Text("The forecasts m are those of these methods: {names}.", names=names),
+        Text("Each weight w is larger the better its method has forecast this series."),
+        _note_on_seasons(series, pattern),
+    ]
+    if pattern.closed:
+        closed = [series.season(season) for season in sorted(pattern.closed)]
+        if pattern.period != series.period:  # the calendar has no names for these seasons
+            closed = list(map(str, sorted(pattern.closed)))
+        notes.append(
+            Text(
+                "These seasons have always been zero, and are forecast as zero: {seasons}.",
+                seasons=closed,
+            )
+        )
+    if pattern.anomalies:
+        notes.append(
+            Text(
+                "These values break the pattern, so they were set aside before fitting: {places}. "
+                "To use every value as it is, give {offer}.",
+                places=[series._describe_value(t) for t in pattern.anomalies[:99]],
+                offer=Offer("keep-anomalies", True),
+            )
+        )
+    for step in pattern.cleaned.steps:
+        place = series._describe_value(pattern.times[step.t - 1])
+        notes.append(
+            Text(
+                "The level made a lasting step with the value {place}. The forecasts follow the "
+                "new level.",
+                place=place,
+            )
+        )
+    if is_intermittent(combination.x) and combination.floor > 0:
+        notes.append(
+            Text("Most values are zero, so each forecast is a mean rate, and not a likely value.")
+        )
+    first_used = pattern.times[0] - (pattern.period or 1) * bool(pattern.closed)
+    if first_used > 1:
+        notes.append(
+            Text("Only the last {count} values are used.", count=len(series) - pattern.times[0] + 1)
+        )
+    return notes
+
+
+def _note_on_seasons(series: Series, pattern: Pattern) -> Text:
+    labelled = series.period or 1
+    if len(pattern.periods) > 1:
+        day, week = pattern.periods
+        return Text(
+            "Seasons of period {day} (the day) and {week} (the week) are used.", day=day, week=week
+        )
+    if pattern.period:
+        return Text("Seasons of period {period} are used.", period=pattern.period)
+    if 2 * labelled > len(series) and labelled > 1:
+        return Text(
+            "No seasons are used: estimating them needs {count} values.", count=2 * labelled
+        )
+    return Text("No seasons were detected, so none are used.")
 
 
 # The worked tables
 
 
-def _worked_steps(combination: Combination, seasons: Seasons | None, fit: AutoFit) -> list[Step]:
+def _worked_steps(
+    combination: Combination, pattern: Pattern, seasons: Seasons | None, fit: AutoFit
+) -> list[Step]:
     n, horizon = len(fit.series), fit._horizon or max(fit.series.period or 1, 3)
-    times = range(n + 1, n + horizon + 1)
-    steps = [_seasons_step(seasons, skipped=n - len(combination.x))] if seasons else []
-    steps += [_members_step(combination.members), _forecasts_step(combination, times)]
-    if n >= MIN_VALUES_FOR_INTERVALS:
-        steps.append(_standard_errors_step(combination, times))
+    open_times = [t for t in range(n + 1, n + horizon + 1) if not pattern.is_closed(t)]
+    steps = [_anomalies_step(fit.series, pattern)] if pattern.anomalies else []
+    if seasons:
+        steps.append(_seasons_step(seasons, pattern))
+    steps.append(_members_step(combination))
+    if open_times:
+        steps.append(_forecasts_step(combination, open_times))
+    if open_times and n >= MIN_VALUES_FOR_INTERVALS:
+        steps.append(_standard_errors_step(combination, open_times))
     return [*steps, errors_step(fit)]
 
 
-def _seasons_step(seasons: Seasons, skipped: int) -> Step:
-    """Return the table of the seasons, which were estimated without the first `skipped` values."""
+def _anomalies_step(series: Series, pattern: Pattern) -> Step:
+    actual = [series.values[t - 1] for t in pattern.anomalies]
+    used = [pattern.cleaned.values[place - 1] for place in pattern.cleaned.anomalies]
+    return Step(
+        Text("Values set aside"),
+        rows=pattern.anomalies,
+        columns=[Column("", "x", actual), Column("replacement", Text("used in its place"), used)],
+        reason=Text(
+            "A typing mistake or a lockdown says nothing about the future, but it would pull "
+            "every estimate towards itself. So the fit uses what the other values lead us to "
+            "expect there."
+        ),
+    )
+
+
+def _seasons_step(seasons: Seasons, pattern: Pattern) -> Step:
+    """Return the table of the seasons, which starts with the season of t = 1."""
     neutral = 0 if seasons.additive else 1
-    first_season = -skipped % len(seasons.values)  # the table starts with the season of t = 1
-    raw, c = rotated(seasons.values, first_season), rotated(seasons.shrunk.values, first_season)
+    period = len(seasons.values) + len(pattern.closed)
+    own_seasons = [(t - 1) % period + 1 for t in pattern.times]  # the fit may begin in any season
+    rows, raw, c = zip(*sorted(zip(own_seasons, seasons.values, seasons.shrunk.values)))
     return Step(
         Text("Seasons of the members that keep them fixed"),
         Text(
@@ -319,7 +309,7 @@ def _seasons_step(seasons: Seasons, skipped: int) -> Step:
             neutral=neutral,
         ),
         over="s",
-        rows=one_to(len(c)),
+        rows=rows,
         columns=[Column("raw", "r", raw), Column("c", "c", c)],
         quantities=[Quantity("F", "F", seasons.f_statistic), Quantity("p", "p", seasons.p_value)],
         reason=Text(
@@ -329,7 +319,8 @@ def _seasons_step(seasons: Seasons, skipped: int) -> Step:
     )
 
 
-def _members_step(members: Sequence[Member]) -> Step:
+def _members_step(combination: Combination) -> Step:
+    members = combination.members
     symbols = {"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ"}
     parameter_columns = [
         Column(f"member_{name}", symbol, tuple(getattr(member.rule, name) for member in members))
@@ -348,6 +339,7 @@ def _members_step(members: Sequence[Member]) -> Step:
             *parameter_columns,
             Column("last_level", Text("level a"), [member.end.level for member in members]),
             Column("last_slope", Text("slope b"), [member.end.slope for member in members]),
+            Column("weight", Text("weight w"), combination.weights),
             Column("kind", Text("description"), descriptions),
         ],
         reason=Text(
@@ -357,30 +349,33 @@ def _members_step(members: Sequence[Member]) -> Step:
     )
 
 
-def _forecasts_step(combination: Combination, times: range) -> Step:
+def _forecasts_step(combination: Combination, times: Sequence[int]) -> Step:
     rows = [combination.member_forecasts(h) for h in one_to(len(times))]
     member_columns = [
         Column(member.name, MethodName(member.name), forecasts)
         for member, forecasts in zip(combination.members, zip(*rows))
     ]
-    combined, kept = list(map(combination.combine, rows)), sorted(rows[0])[1:-1]
+    combined = list(map(combination.combine, rows))
+    products = [Calculation("{w} × {m}", w=w, m=m) for w, m in zip(combination.weights, rows[0])]
     return Step(
         Text("Each member's forecast"),
+        Text("x̂ = Σ w·m;  if no observation is negative, nor is x̂"),
         Text(
-            "x̂ = the mean without the highest and the lowest; if no observation is negative, nor "
-            "is x̂"
+            "x̂({t}) = {products} = {f}",
+            t=times[0],
+            products=join_texts(products, " + "),
+            f=combined[0],
         ),
-        Text("x̂({t}) = mean of {kept} = {f}", t=times[0], kept=kept, f=combined[0]),
         rows=times,
         columns=[*member_columns, Column("forecast", "x̂", combined)],
         reason=Text(
-            "The errors of different models partly cancel in their mean. Leaving out the highest "
-            "and the lowest keeps one bad model from spoiling it."
+            "The errors of different models partly cancel in their mean. A model that has missed "
+            "by twice as much as another gets an eighth of its weight."
         ),
     )
 
 
-def _standard_errors_step(combination: Combination, times: range) -> Step:
+def _standard_errors_step(combination: Combination, times: Sequence[int]) -> Step:
     errors = combination.standard_errors(len(times))
     return Step(
         Text("Standard error of each forecast"),

@@ -1,7 +1,7 @@
 """A combination of several smoothers' forecasts, and its standard errors. `auto.py` builds one.
 
-Each smoother is a "member". The combined forecast is a trimmed mean: the mean of the members'
-forecasts without the highest and the lowest.
+Each smoother is a "member". The combined forecast is a weighted mean of the members' forecasts.
+A member weighs more the better it has forecast this series in the past.
 
 No statistical model gives the errors of such a mean, so they are estimated from the series itself.
 The standard error s of the forecast h steps ahead has two parts:
@@ -9,16 +9,17 @@ The standard error s of the forecast h steps ahead has two parts:
     s(h)² = p(h)² + d(h)²
 
 p is based on the errors that the combination would have made h steps ahead in the past.
-d is the standard deviation of the members' forecasts.
+d is the weighted standard deviation of the members' forecasts.
 """
 
 import math
 from collections.abc import Sequence
 from itertools import accumulate
+from operator import mul
 from typing import NamedTuple
 
 from ..numerics.distributions import t_critical_value
-from ..numerics.sums import mean, sum_of_squared_errors, total
+from ..numerics.sums import mean, total
 from .recursion import History, State, UpdateRule, damped_steps, forecast_from
 
 MAX_PAST_ERRORS = 240  # for each h, p(h) uses only this many of the latest errors
@@ -28,6 +29,9 @@ LEVEL_EXPONENT = 0.75
 # The members were fitted to the past values, so past errors understate future ones, and more so far
 # ahead. p(h)² is therefore multiplied by (1 + IN_SAMPLE_INFLATION·h/n)·n/(n − 2).
 IN_SAMPLE_INFLATION = 4
+# A member's weight is proportional to 1 / MAE to this power, so twice the error gives an eighth.
+WEIGHT_EXPONENT = 3
+MAX_WEIGHED_ERRORS = 120  # the MAE is that of so many of the latest forecasts
 DEGREES_OF_FREEDOM = 5  # of the intervals' Student's t: real errors have heavier tails than normal
 
 
@@ -53,6 +57,26 @@ class Member(NamedTuple):
         return [value * seasonal for value, seasonal in zip(trend, seasonals)]
 
 
+def weights_of(members: Sequence[Member], x: Sequence[float], period: int) -> list[float]:
+    """Return the members' weights, which add up to 1, from their errors half a period ahead.
+
+    Every member was tuned on its errors one step ahead, so those would flatter the hasty ones. A
+    whole period ahead, a member that takes part of a season for the level would not be caught.
+    """
+    n = len(x)
+    h = max(min((period + 1) // 2 if period > 1 else 2, n // 4), 1)
+    # A member that repeats a period starts by copying it, so its first errors are no test.
+    longest_period = max(len(member.start.seasonals) for member in members)
+    first = min(max(n - h - MAX_WEIGHED_ERRORS, longest_period), n - h)
+    rounding_error = 1e-9 * max(map(abs, x)) or 1.0  # so that exact members share the weight
+    errors = []
+    for member in members:
+        pairs = zip(x[first - 1 + h :], member.past_forecasts(h, first))
+        errors.append(mean([abs(actual - forecast) for actual, forecast in pairs]) + rounding_error)
+    scores = [(min(errors) / error) ** WEIGHT_EXPONENT for error in errors]
+    return [score / total(scores) for score in scores]
+
+
 class StandardError(NamedTuple):
     """The two parts of the standard error of one forecast."""
 
@@ -71,18 +95,21 @@ class Combination(NamedTuple):
     Attributes:
         x: The values.
         members: The smoothers.
-        floor: The lowest forecast allowed: zero if no value is negative, or else minus infinity.
-        level_window: How many of the latest values are averaged to measure the series' level.
+        weights: The weight of each. They add up to 1.
+        floor: The lowest forecast allowed, which is minus infinity if any value is negative.
+        level_window: How many of the latest values are averaged to measure the series' level, or 0
+            if its errors do not grow with its level.
     """
 
     x: Sequence[float]
     members: list[Member]
+    weights: list[float]
     floor: float
     level_window: int
 
     def combine(self, forecasts: Sequence[float]) -> float:
-        """Return the mean of the forecasts without the highest and the lowest, or the floor."""
-        return max(mean(sorted(forecasts)[1:-1]), self.floor)
+        """Return the weighted mean of the members' forecasts, or the floor if that is higher."""
+        return max(total(map(mul, self.weights, forecasts)), self.floor)
 
     def member_forecasts(self, h: int) -> list[float]:
         """Return each member's forecast h steps after the last value."""
@@ -107,19 +134,22 @@ class Combination(NamedTuple):
         for h, variance in enumerate(variances, 1):
             forecasts = self.member_forecasts(h)
             inflation = (1 + IN_SAMPLE_INFLATION * min(h, n) / n) * n / (n - 2)
-            scale = _error_scale(levels[-1], self.combine(forecasts))
+            combined = self.combine(forecasts)
+            scale = _error_scale(levels[-1], combined)
             past_errors = math.sqrt(variance * inflation) * scale
-            squares = sum_of_squared_errors(forecasts, [mean(forecasts)] * len(forecasts))
-            errors.append(StandardError(past_errors, math.sqrt(squares / (len(forecasts) - 1))))
+            squares = [(forecast - combined) ** 2 for forecast in forecasts]
+            errors.append(
+                StandardError(past_errors, math.sqrt(total(map(mul, self.weights, squares))))
+            )
         return errors
 
     def _recent_levels(self) -> list[float]:
         """Return the mean of the latest `level_window` values at each t.
 
-        The result is all zeros unless the series is positive, and its errors are then not scaled.
+        The result is all zeros if the errors are not to be scaled.
         """
         x, window = self.x, self.level_window
-        if min(x) <= 0:
+        if not window:
             return [0.0] * len(x)
         unused = max(len(x) - MAX_PAST_ERRORS - MAX_MEASURED_STEPS - 1, 0)  # too old to be read
         times = range(unused + 1, len(x) + 1)

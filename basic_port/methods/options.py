@@ -122,6 +122,9 @@ AVERAGE_OPTIONS = {
         "W",
     ),
 }
+AUTO_OPTIONS = {
+    "keep_anomalies": Option(Text("use every value as it is, and set none aside"), "flag"),
+}
 CURVE_OPTIONS = {
     "on": Option(Text("in linear, regress on this column in place of time"), "word", "COLUMN"),
     "at": Option(
@@ -145,5 +148,6 @@ OPTION_GROUPS = {
     Text("smoothing: ses, holt, winters (also --seasonal), brown, chow"): SMOOTHING_OPTIONS,
     Text("trend curves, from linear to logistic (also --converge)"): CURVE_OPTIONS,
     Text("moving-average (also --window)"): AVERAGE_OPTIONS,
+    Text("the automatic combination, auto"): AUTO_OPTIONS,
 }
-OPTIONS = SEASONAL_OPTIONS | SMOOTHING_OPTIONS | CURVE_OPTIONS | AVERAGE_OPTIONS
+OPTIONS = SEASONAL_OPTIONS | SMOOTHING_OPTIONS | CURVE_OPTIONS | AVERAGE_OPTIONS | AUTO_OPTIONS

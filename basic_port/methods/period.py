@@ -12,7 +12,7 @@ passes.
 
 import math
 from collections.abc import Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, pairwise
 from operator import mul
 from typing import NamedTuple
 
@@ -31,6 +31,7 @@ COMMON_PERIODS = (*range(2, 13), 24, 52, 365)
 # at most, if the tests' assumptions hold.
 SIGNIFICANCE = 0.012
 FULL_EVIDENCE_CYCLES = 4  # a sine wave with fewer cycles than this must pass a stricter test
+SMOOTH_CORRELATION = 0.8  # a series is very smooth if its lag correlation is above this
 SMALLEST_SSE = 1e-12  # of standardised values. A smaller SSE is only rounding error
 
 
@@ -70,6 +71,16 @@ def likely_period(x: Sequence[float], labelled: int | None = None) -> int | None
         return labelled
     divisors = [p for p in range(2, min(labelled - 1, longest) + 1) if labelled % p == 0]
     return _best_period(x, divisors, SIGNIFICANCE / 2)
+
+
+def has_longer_period(x: Sequence[float], period: int, longer: int) -> bool:
+    """Tell whether a multiple of the period, such as a week of days, explains clearly more."""
+    return _longer_period_p_value(_base_model(x), period, longer) < SIGNIFICANCE
+
+
+def _longer_period_p_value(model: "BaseModel", period: int, longer: int) -> float:
+    before, after = model.sse_with_means(period), model.sse_with_means(longer)
+    return model.f_test(longer, before, after, added=longer - period, existing=period - 1).p_value
 
 
 def suggested_period_error(series: Series) -> UnknownPeriod | None:
@@ -112,11 +123,9 @@ def _best_period(x: Sequence[float], periods: Sequence[int], significance: float
         return None
     best = min(significant).period
     for longer in periods:
-        if longer > best and longer % best == 0:
-            before, after = model.sse_with_means(best), model.sse_with_means(longer)
-            test = model.f_test(longer, before, after, added=longer - best, existing=best - 1)
-            if test.p_value < threshold / 10:
-                best = longer
+        is_multiple = longer > best and longer % best == 0
+        if is_multiple and _longer_period_p_value(model, best, longer) < threshold / 10:
+            best = longer
     return best
 
 
@@ -125,12 +134,20 @@ def _base_model(x: Sequence[float]) -> "BaseModel":
 
     The previous value is a regressor so that the model can follow a wandering level. It is left out
     unless its coefficient is positive, because a negative one would absorb alternating seasons.
+
+    In a very smooth series, each change is like the one before, which looks like a slow wave. So
+    there the changes are regressed in place of the values.
     """
     # On logarithms, seasons that grow with the trend have a constant size.
     y = [math.log(value) for value in x] if min(x) > 0 else x
     lagged = BaseModel(y, with_lag=True)
-    (_, r_t_lag, r_t_y), (_, _, r_lag_y), _ = lagged.products  # these are correlations
-    return lagged if r_lag_y > r_t_lag * r_t_y else BaseModel(y, with_lag=False)
+    if lagged.lag_correlation <= 0:
+        return BaseModel(y, with_lag=False)
+    if lagged.lag_correlation > SMOOTH_CORRELATION:
+        of_changes = BaseModel([new - old for old, new in pairwise(y)], with_lag=True)
+        if of_changes.lag_correlation > 0:
+            return of_changes
+    return lagged
 
 
 class BaseModel:
@@ -151,6 +168,17 @@ class BaseModel:
         self.columns = list(map(_standardised, columns))
         self.products = [[math.fsum(map(mul, u, v)) for v in self.columns] for u in self.columns]
         self.n, self.terms = len(self.columns[0]), len(columns)
+
+    @property
+    def lag_correlation(self) -> float:
+        """The correlation of y with y(t − 1), once the straight line is taken out of both."""
+        (_, r_t_lag, r_t_y), (_, _, r_lag_y), _ = self.products  # these are correlations
+        unexplained = (1 - r_t_lag**2) * (1 - r_t_y**2)
+        return (
+            (r_lag_y - r_t_lag * r_t_y) / math.sqrt(unexplained)
+            if unexplained > SMALLEST_SSE**2
+            else 0.0
+        )
 
     def sse_with_means(self, period: int) -> float:
         """Return the SSE with a mean for each season. A period of 1 gives the base model's SSE."""

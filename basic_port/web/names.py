@@ -67,6 +67,7 @@ OPTION_LABELS = {
     "at": Text("Forecast at these values"),
     "degree": Text("Degree"),
     "origin": Text("Count time from this t"),
+    "keep_anomalies": Text("Use every value as it is"),
     "search": Text("Search for the parameters"),
     # Labs, and the programmers' test
     "variants": Text("Number of variants"),
@@ -155,6 +156,10 @@ MEMBER_NAMES = {
     "winters+": Text("Additive Winters"),
     "winters×": Text("Multiplicative Winters"),
     "repeat": Text("Last period again"),
+    "repeat+drift": Text("Last period with drift"),
+    "steady": Text("Slow level and seasons"),
+    "week+drift": Text("Last week with drift"),
+    "steady week": Text("Slow level and week"),
 }
 PERIOD_NAMES = {12: Text("Monthly"), 4: Text("Quarterly"), 1: Text("No seasons")}
 
