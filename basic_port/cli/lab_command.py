@@ -24,7 +24,7 @@ from ..lab.summaries import (
     marking_data,
     marking_page,
 )
-from ..lab.teacher_grades import clear_grade, set_grade
+from ..lab.teacher_grades import clear_grade, set_comment, set_grade
 from ..messages import InputError, Text, shell_quoted
 from ..output.language import with_decimal_separator
 from ..output.page import Page, Paragraph
@@ -306,12 +306,18 @@ def _write_quiz(args: Namespace) -> int:
 
 
 def _grade(args: Namespace, lab: Lab) -> int:
-    if args.clear == (args.score is not None) or (args.clear and args.comment is not None):
-        raise InputError("give either a score, with any --comment, or --clear")
+    if args.clear == (args.score is not None or args.comment is not None):
+        raise InputError("give a score, a --comment or both, or else --clear alone")
     out_of = len(lab.example.tasks)
     if args.clear:
         student = clear_grade(args.folder, lab, args.student)
         title = Text("{student}: the marker's score counts again", student=student.name_and_id)
+    elif args.score is None:
+        student = set_comment(args.folder, lab, args.student, args.comment)
+        title = Text(
+            "{student}: the comment is stored, and the score is unchanged",
+            student=student.name_and_id,
+        )
     else:
         student = set_grade(args.folder, lab, args.student, args.score, args.comment or "")
         title = Text(

@@ -199,7 +199,13 @@ def require_known_version(version: object, latest: int) -> None:
 
 def not_a_sheet_error() -> NotASheet:
     """Return the error for a file that has no tag."""
-    return NotASheet(Text("this is not an answer sheet: no cell starts with basic-port/"))
+    return NotASheet(
+        Text(
+            "this is not an answer sheet: no cell starts with basic-port/. Only the answers.xlsx "
+            "or answers.csv of a handout can be marked, and not a PDF, a picture or another "
+            "spreadsheet"
+        )
+    )
 
 
 def _size_of_cells(data: bytes) -> int:

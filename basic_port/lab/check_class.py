@@ -161,9 +161,11 @@ def settle_grades(
     """Put the teacher's own scores in place of the marker's, and decide the export's grades."""
     teacher_grades, results = load_grades(folder, lab), dict(sheets.results)
     for student, grade in teacher_grades.items():
-        if not grade.is_cleared:
-            results[student] = results[student]._replace(grade=grade)
-    collected = replace(sheets.collected, warnings=[*sheets.collected.warnings])  # they may grow
+        results[student] = results[student]._replace(
+            teacher_score=grade.standing_score, comment=grade.comment
+        )
+    warnings = [*sheets.collected.warnings, *_warnings_of_lower_scores(results)]
+    collected = replace(sheets.collected, warnings=warnings)
     marking = Marking(collected, results, is_reissue=sheets.is_reissue, top_grade=gradebook.out_of)
     if not (sheets.export and marking.marked):
         return marking
@@ -171,6 +173,23 @@ def settle_grades(
         folder, lab, marking, sheets.export, gradebook, sheets.history, teacher_grades
     )
     return marking._replace(grades=grades)
+
+
+def _warnings_of_lower_scores(results: Mapping[Student, StudentResult]) -> list[Text]:
+    """Warn of each teacher's score that is below the sheet's, which may have come in since."""
+    directory = Directory(results)
+    return [
+        Text(
+            "{student}: your own score of {own} still counts, although their sheet earns {earned}",
+            student=directory.label(student),
+            own=result.teacher_score,
+            earned=result.marks.score,
+        )
+        for student, result in results.items()
+        if result.marks
+        and result.teacher_score is not None
+        and result.teacher_score < result.marks.score
+    ]
 
 
 def next_marking_folder(folder: Path) -> Path:
@@ -220,7 +239,7 @@ def _merge_submissions(
 
 
 def _result_files(lab: Lab, marking: Marking) -> Files:
-    """Return gradebook.csv, class.html, and the feedback of those marked or graded by hand."""
+    """Return gradebook.csv, class.html, and the feedback of those marked or commented on."""
     overview = class_page(lab, marking.results, marking.collected, marking.top_grade)
     files: Files = {
         Path("gradebook.csv"): csv_text(
@@ -229,10 +248,21 @@ def _result_files(lab: Lab, marking: Marking) -> Files:
         Path("class.html"): as_html(overview, lab.locale),
     }
     zip_members: dict[str, str | bytes] = {}
-    graded = {student: result for student, result in marking.results.items() if result.grade}
+    graded = {
+        student: result
+        for student, result in marking.results.items()
+        if result.is_scored_by_teacher or result.comment
+    }
     for student, result in (marking.marked | graded).items():
         page = as_html(
-            feedback_page(student, lab.assignments[student], result.marks, result.grade), lab.locale
+            feedback_page(
+                student,
+                lab.assignments[student],
+                result.marks,
+                result.teacher_score,
+                result.comment,
+            ),
+            lab.locale,
         )
         platform_path = result.submission and result.submission.feedback_path
         files[Path("feedback", f"{student.id}.html")] = page
@@ -265,12 +295,12 @@ def _grades_for_export(
             fractions[student] = result.score / len(lab.example.tasks)
             earlier = history.submissions.get(student)
             is_changed = result.submission and not has_same_answers(result.submission, earlier)
-            if gradebook.replace or result.grade or is_changed:
+            if gradebook.replace or result.is_scored_by_teacher or is_changed:
                 replaceable.add(student)
     # A score that the teacher has cleared is taken back, if the export still has its grade.
     for row, student in export.students.items():
-        if student in teacher_grades:
-            withdrawn = round(teacher_grades[student].score / len(lab.example.tasks) * out_of, 2)
+        if (score := teacher_grades.get(student, TeacherGrade()).score) is not None:
+            withdrawn = round(score / len(lab.example.tasks) * out_of, 2)
             if withdrawn in possible_values(export.cell(row, column.position)):
                 replaceable.add(student)
     grades = decide_grades(export, column, out_of, fractions, replaceable)

@@ -21,7 +21,6 @@ from .marking import Marks, follow_through, withhold_follow_through
 from .students import Directory, Student
 from .submissions import Submission
 from .tasks import Question, Task
-from .teacher_grades import TeacherGrade
 
 # An answer matches a classmate's if they differ by no more than the sum of these two.
 MATCH_HALF_UNITS = 3  # halves of the last decimal that the step asks for
@@ -64,12 +63,20 @@ class StudentResult(NamedTuple):
     marks: Marks | None = None  # None if there is no readable answer sheet
     flags: Sequence[str] = ()  # the reasons for the teacher to review the sheet
     copied: CopiedAnswers | None = None
-    grade: TeacherGrade | None = None  # the teacher's own score
+    teacher_score: float | None = None  # it takes the place of the sheet's score
+    comment: str = ""  # the teacher's, for the student
+
+    @property
+    def is_scored_by_teacher(self) -> bool:
+        """Whether the teacher has given their own score, which also settles any doubt."""
+        return self.teacher_score is not None
 
     @property
     def score(self) -> float | None:
         """The teacher's score, or else the sheet's. It is None if there is neither."""
-        return self.grade.score if self.grade else self.marks.score if self.marks else None
+        if self.is_scored_by_teacher:
+            return self.teacher_score
+        return self.marks.score if self.marks else None
 
     def on_scale(self, top_grade: float, marks_in_lab: int) -> float | None:
         """Return the score as a grade out of `top_grade`, rounded as upload.csv has it."""
@@ -78,7 +85,7 @@ class StudentResult(NamedTuple):
     @property
     def status(self) -> Text:
         """One of MARKED, DOUBTFUL, UNREADABLE and NOT_HANDED_IN."""
-        if self.grade:  # the teacher has settled any doubt
+        if self.is_scored_by_teacher:
             return MARKED
         if self.marks is None:
             return NOT_HANDED_IN if self.submission is None else UNREADABLE

@@ -228,10 +228,7 @@ def _requested_column(export: Export, item: str) -> GradeColumn:
             headings=[f"{column + 1} = {header[column]}" for column in columns],
         )
     (column,) = columns
-    is_about_students = column in (*identity_columns(header), *export.canvas_student_columns)
-    if is_about_students or (
-        export.is_grading_worksheet and column not in export.columns_matching(GRADE_HEADING)
-    ):
+    if not can_hold_grades(export, column):
         raise InputError("{--item}: “{heading}” is not a column of grades", heading=header[column])
     if _is_total(header[column]):
         warning = Text(
@@ -247,6 +244,13 @@ def _requested_column(export: Export, item: str) -> GradeColumn:
         )
         return GradeColumn(column, header[column], warning=warning)
     return GradeColumn(column, header[column])
+
+
+def can_hold_grades(export: Export, column: int) -> bool:
+    """Tell whether grades may be written into a column. One that names the students may not."""
+    if export.is_grading_worksheet:
+        return column in export.columns_matching(GRADE_HEADING)
+    return column not in (*identity_columns(export.header), *export.canvas_student_columns)
 
 
 def _columns_named(export: Export, name: str) -> list[int]:

@@ -41,7 +41,6 @@ from .assignment import Assignment, problem_statement
 from .marking import MarkedStep, Marks
 from .students import Student
 from .tasks import Task
-from .teacher_grades import TeacherGrade
 
 WORKED_DIGITS = 8  # in a worked row, so that a sum keeps the four decimals that it needs
 MAX_SHOWN_TEXT = 40  # characters of an answer that is not a number
@@ -176,33 +175,35 @@ def solution_blocks(assignment: Assignment, sections: Sequence[SectionText]) -> 
 
 
 def feedback_page(
-    student: Student, assignment: Assignment, marks: Marks | None, grade: TeacherGrade | None = None
+    student: Student,
+    assignment: Assignment,
+    marks: Marks | None,
+    teacher_score: float | None = None,
+    comment: str = "",
 ) -> Page:
     """Return the page that a student gets back after marking.
 
     It has the score, a correction of the first step that lost its mark, a table of all the steps,
-    and a correction of each other wrong step. A grade from the teacher comes first. A student who
-    has only that grade has no marks.
+    and a correction of each other wrong step. The teacher's own score and comment come first.
+    `marks` is None for a student who has no readable sheet.
     """
     title, out_of = Text("Feedback. {title}", title=assignment.title), len(assignment.tasks)
     blocks: list[Block] = [_student_line(student)]
-    if grade:
+    if teacher_score is not None:
         blocks.append(
             Paragraph(
                 Text(
                     "Score, set by your teacher: {score} of {out_of}.",
-                    score=grade.score,
+                    score=teacher_score,
                     out_of=out_of,
                 ),
                 "result",
             )
         )
-        blocks += [
-            Paragraph(line, "verdict") for line in grade.comment.splitlines() if line.strip()
-        ]
+    blocks += [Paragraph(line, "verdict") for line in comment.splitlines() if line.strip()]
     if marks is None:
         return Page(title, blocks)
-    if grade:
+    if teacher_score is not None:
         blocks.append(
             Paragraph(
                 Text(

@@ -89,7 +89,7 @@ def marking_data(lab: Lab, marking: Marking) -> dict[str, Any]:
     flags = [
         with_file_name(directory.label(student), flag)
         for student, result in marked.items()
-        if not result.grade
+        if not result.is_scored_by_teacher
         for flag in result.flags
     ]
     return {
@@ -128,7 +128,7 @@ def _student_record(
         "file": result.submission.file if result.submission else None,
         "late": bool(result.lateness),
         "sheet_score": result.marks.score if result.marks else None,
-        "comment": result.grade.comment if result.grade else None,
+        "comment": result.comment or None,
         "grade": result.on_scale(top_grade, out_of) if top_grade else None,
     }
 

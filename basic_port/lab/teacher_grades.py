@@ -21,15 +21,20 @@ MAX_COMMENT = 10_000  # characters
 
 
 class TeacherGrade(NamedTuple):
-    """A score that the teacher gave, and a comment for the student.
+    """A score that the teacher gave, a comment for the student, or both.
 
     A score that has been cleared is remembered, so that the next upload.csv can remove it from the
     gradebook.
     """
 
-    score: float
+    score: float | None = None
     comment: str = ""
     is_cleared: bool = False
+
+    @property
+    def standing_score(self) -> float | None:
+        """The score that takes the place of the marker's, or None if the marker's counts."""
+        return None if self.is_cleared else self.score
 
 
 def load_grades(folder: Path, lab: Lab) -> dict[Student, TeacherGrade]:
@@ -47,7 +52,9 @@ def load_grades(folder: Path, lab: Lab) -> dict[Student, TeacherGrade]:
         grades = {}
         for record in stored["students"]:
             student, score = directory.with_id(record["id"]), record["score"]
-            if student is None or not 0 <= score <= len(lab.example.tasks):
+            if student is None or not 0 <= (0 if score is None else score) <= len(
+                lab.example.tasks
+            ):
                 raise ValueError(record)
             grades[student] = TeacherGrade(
                 score, str(record["comment"]), bool(record["is_cleared"])
@@ -72,18 +79,31 @@ def set_grade(folder: Path, lab: Lab, student_id: str, score: float, comment: st
             out_of=out_of,
             score=score,
         )
-    require_at_most(len(comment), MAX_COMMENT, Text("characters in a comment"))
-    grade = TeacherGrade(int(score) if score == int(score) else score, comment)
+    grade = TeacherGrade(int(score) if score == int(score) else score, _checked(comment))
     _save(folder, load_grades(folder, lab) | {student: grade})
     return student
 
 
-def clear_grade(folder: Path, lab: Lab, student_id: str) -> Student:
-    """Let the marker's score count again. Raise InputError if the teacher had given none."""
+def set_comment(folder: Path, lab: Lab, student_id: str, comment: str) -> Student:
+    """Record a comment for a student. Whichever score counted before still counts."""
     student, grades = _student_with_id(lab, student_id), load_grades(folder, lab)
-    if student not in grades or grades[student].is_cleared:
+    grade = grades.get(student, TeacherGrade())._replace(comment=_checked(comment))
+    _save(folder, grades | {student: grade})
+    return student
+
+
+def _checked(comment: str) -> str:
+    require_at_most(len(comment), MAX_COMMENT, Text("characters in a comment"))
+    return comment
+
+
+def clear_grade(folder: Path, lab: Lab, student_id: str) -> Student:
+    """Remove the teacher's score and comment. Raise InputError if they had given neither."""
+    student, grades = _student_with_id(lab, student_id), load_grades(folder, lab)
+    grade = grades.get(student, TeacherGrade())
+    if grade.standing_score is None and not grade.comment:
         raise InputError("{student} has no score of yours to clear", student=student.name_and_id)
-    _save(folder, grades | {student: TeacherGrade(grades[student].score, is_cleared=True)})
+    _save(folder, grades | {student: TeacherGrade(grade.score, is_cleared=True)})
     return student
 
 

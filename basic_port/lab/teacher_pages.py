@@ -110,7 +110,7 @@ def class_page(
     ]
     directory = Directory(lab.assignments)
     for student, result in results.items():
-        if result.flags and not result.grade:
+        if result.flags and not result.is_scored_by_teacher:
             blocks.append(Heading(Text("For you to review: {who}", who=directory.label(student))))
             blocks += [Paragraph(flag, "warning") for flag in result.flags]
             blocks += evidence_blocks(lab, student, result)
@@ -129,7 +129,7 @@ def _outcome_cells(lab: Lab, result: StudentResult) -> list[object]:
     """Return a student's cells under OUTCOME_HEADINGS. With no sheet, the score is empty, not 0."""
     first_wrong = result.marks.first_wrong if result.marks else None
     cause = result.cause or (result.submission.problem if result.submission else None)
-    if result.grade:
+    if result.is_scored_by_teacher:
         cause = Text("the score is the teacher's own")
     return [
         result.score,

@@ -147,6 +147,17 @@ def scale_warnings(grades: Grades, is_out_of_given: bool) -> list[Text]:
             stated=stated,
         )
         return [warning]
+    cells = [grades.export.cell(row, grades.column.position) for row in grades.export.students]
+    highest = max((min(possible_values(cell)) for cell in cells if is_number(cell)), default=0)
+    if not stated and highest > scale:
+        warning = Text(
+            "“{heading}” already has a grade of {highest}, but the new grades are out of {scale}. "
+            "Check the column and {--out-of}",
+            heading=grades.column.heading,
+            highest=highest,
+            scale=scale,
+        )
+        return [warning]
     return []
 
 

@@ -44,12 +44,13 @@ class KeptLab:
         made_on: The day on which it was made or opened here, in ISO form.
         is_sample: Whether its class is invented, so that there is nothing to lose.
         top_grade: The grade of a perfect score, or None for the gradebook's own maximum.
-        sheets: The files of answer sheets that are being marked. See `page_marking.Dropped`.
+        answer_files: The answer sheets and zips that are being marked. See `page_marking.Dropped`.
         gradebook: The platform's export that is to be filled in, in the same form.
-        item: The heading of the export's column for the grades, or "" to have it chosen.
-        replaces: Whether existing grades are overwritten even where the answers have not changed.
-        exported: The fields from `top_grade` to `replaces` as they were when the grades for the
-            platform were last downloaded, or None.
+        grade_column: The heading of the export's column for the grades, or "" to have it chosen.
+        overwrites_grades: Whether existing grades are overwritten even where the answers have not
+            changed.
+        last_upload: The fields from `top_grade` to `overwrites_grades` as they were when
+            upload.csv was last downloaded, or None.
     """
 
     name: str
@@ -59,11 +60,11 @@ class KeptLab:
     made_on: str = field(default_factory=lambda: date.today().isoformat())
     is_sample: bool = False
     top_grade: float | None = None
-    sheets: list[Any] = field(default_factory=list)
+    answer_files: list[Any] = field(default_factory=list)
     gradebook: Any = None
-    item: str = ""
-    replaces: bool = False
-    exported: dict[str, Any] | None = None
+    grade_column: str = ""
+    overwrites_grades: bool = False
+    last_upload: dict[str, Any] | None = None
 
     def stored_name(self, part: str) -> str:
         """Return the name under which one of the lab's files is stored."""
@@ -72,11 +73,14 @@ class KeptLab:
 
 def folder_name(name: str) -> str:
     """Return a teacher's name for a lab, without anything that a file's name cannot hold."""
-    return " ".join(re.sub(r"[^\w .-]", " ", name).split())[:60].strip(" .") or DEFAULT_NAME
+    return (
+        " ".join(re.sub(r"[^\w .-]", " ", name.replace(":", " -")).split())[:60].strip(" .")
+        or DEFAULT_NAME
+    )
 
 
 def kept_labs(storage: Storage) -> list[KeptLab]:
-    """Return every lab that the browser keeps, the newest first."""
+    """Return every lab that the browser keeps, those of the latest day first."""
     names = (name for name in storage.names("lab/") if name.endswith("/record"))
     labs = [KeptLab(**storage.read_record(name)) for name in names]
     return sorted(labs, key=lambda lab: (lab.made_on, lab.name), reverse=True)
@@ -146,7 +150,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 @contextmanager
-def changing(storage: Storage, kept: KeptLab) -> Iterator[Path]:
+def changing_folder(storage: Storage, kept: KeptLab) -> Iterator[Path]:
     """Give the lab's folder to be changed, and then store the change as a layer."""
     folder = folder_of(storage, kept)
     # Only the teacher's records are ever written twice. Every other file is written once.
@@ -163,6 +167,11 @@ def changing(storage: Storage, kept: KeptLab) -> Iterator[Path]:
     storage.write(layer, zip_bytes(written))
     Storage(scratch_folder(storage, kept) / "unpacked").write(layer, b"")
     save_record(storage, kept)
+    note_unsaved(storage, kept)
+
+
+def note_unsaved(storage: Storage, kept: KeptLab) -> None:
+    """Record that the lab now has something that the last teacher's file lacks."""
     if not kept.is_sample:
         storage.write(UNSAVED_PREFIX + kept.id, b"")
 
@@ -181,8 +190,9 @@ def pack_teachers_file(storage: Storage, kept: KeptLab, more: Files) -> bytes:
     settings = json.dumps({"format": RECORD_FORMAT, "top_grade": kept.top_grade})
     files: Files = {path: (folder / path).read_bytes() for path in _files_in(folder)}
     files |= {**more, PAGE_SETTINGS_FILE: settings}
+    packed = zip_bytes({f"{kept.name}/{path.as_posix()}": each for path, each in files.items()})
     storage.remove(UNSAVED_PREFIX + kept.id)
-    return zip_bytes({f"{kept.name}/{path.as_posix()}": content for path, content in files.items()})
+    return packed
 
 
 def is_teachers_file(path: Path) -> bool:
@@ -213,7 +223,7 @@ def open_teachers_file(storage: Storage, path: Path) -> KeptLab:
         _unpacked(path) if zipfile.is_zipfile(path) else ("", {RECORD_FILE: path.read_bytes()})
     )
     kept = KeptLab(folder_name(name), top_grade=_top_grade_in(files))
-    with changing(storage, kept) as folder:
+    with changing_folder(storage, kept) as folder:
         try:
             write_tree(folder, dict(files))
             load_lab(folder)

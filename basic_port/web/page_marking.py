@@ -31,15 +31,17 @@ from ..lab.check_class import (
 from ..lab.folder import Files, write_tree
 from ..lab.gradebook import read_export
 from ..lab.students import Directory
+from ..lab.submissions import marking_numbers
 from ..limits import require_at_most
 from ..messages import InputError, Text
 from ..progress import Progress
 from .kept_labs import (
     KeptLab,
-    changing,
+    changing_folder,
     folder_of,
     is_teachers_file,
     lab_of,
+    note_unsaved,
     save_record,
     scratch_folder,
 )
@@ -48,8 +50,8 @@ from .storage import Storage
 MAX_DROPPED_BYTES = 500_000_000  # of one file, which the browser must hold in memory
 EXPORT_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
-# The sheets as they were last marked, under all that decides them. A large class takes many
-# seconds.
+# A cache of the last marking, because a large class takes many seconds. Its key is everything that
+# the marks depend on.
 _last_marked: dict[object, MarkedSheets] = {}
 
 
@@ -63,7 +65,7 @@ class Dropped(NamedTuple):
 
 def dropped_sheets(kept: KeptLab) -> list[Dropped]:
     """Return the files of answer sheets in the open marking."""
-    return [Dropped(*each) for each in kept.sheets]
+    return [Dropped(*each) for each in kept.answer_files]
 
 
 def dropped_gradebook(kept: KeptLab) -> Dropped | None:
@@ -98,9 +100,10 @@ def add_file(storage: Storage, kept: KeptLab, path: Path, progress: Progress) ->
         _close_marking(storage, kept, progress)
     dropped = store_file(storage, kept, path.name, path.read_bytes(), path.stat().st_mtime)
     if is_gradebook:
-        kept.gradebook = dropped
+        kept.gradebook, kept.grade_column, kept.overwrites_grades = dropped, "", False
     else:
-        kept.sheets.append(dropped)
+        kept.answer_files.append(dropped)
+    note_unsaved(storage, kept)
     _save(storage, kept)
 
 
@@ -118,15 +121,16 @@ def _is_gradebook(storage: Storage, kept: KeptLab, path: Path) -> bool:
 
 def remove_file(storage: Storage, kept: KeptLab, stored_as: str) -> None:
     """Take a file out of the open marking."""
-    kept.sheets = [each for each in dropped_sheets(kept) if each.stored_as != stored_as]
+    kept.answer_files = [each for each in dropped_sheets(kept) if each.stored_as != stored_as]
     if (gradebook := dropped_gradebook(kept)) and gradebook.stored_as == stored_as:
-        kept.gradebook, kept.item, kept.replaces = None, "", False
+        kept.gradebook, kept.grade_column, kept.overwrites_grades = None, "", False
+    note_unsaved(storage, kept)
     _save(storage, kept)
 
 
 def _save(storage: Storage, kept: KeptLab) -> None:
     """Store the lab's record, and remove the dropped files that it no longer names."""
-    states = [kept, *([replace(kept, **kept.exported)] if kept.exported else [])]
+    states = [kept, *([replace(kept, **kept.last_upload)] if kept.last_upload else [])]
     files = (
         file for state in states for file in (*dropped_sheets(state), dropped_gradebook(state))
     )
@@ -138,31 +142,38 @@ def _save(storage: Storage, kept: KeptLab) -> None:
 
 def note_export(storage: Storage, kept: KeptLab) -> None:
     """Remember the marking as it is now, because its grades have been downloaded."""
-    names = ("top_grade", "sheets", "gradebook", "item", "replaces")
-    kept.exported = {name: getattr(kept, name) for name in names}
+    names = ("top_grade", "answer_files", "gradebook", "grade_column", "overwrites_grades")
+    kept.last_upload = {name: getattr(kept, name) for name in names}
     _save(storage, kept)
 
 
 def _close_marking(storage: Storage, kept: KeptLab, progress: Progress) -> None:
     """Write the marking whose grades were last downloaded into the lab's folder, if any."""
-    if kept.exported is None:
+    if kept.last_upload is None:
         return
-    closed = replace(kept, **kept.exported)
+    closed = replace(kept, **kept.last_upload)
     files = files_of_marking(storage, closed, progress)
-    kept.sheets = [each for each in dropped_sheets(kept) if each not in dropped_sheets(closed)]
-    kept.exported, kept.replaces = None, False
-    with changing(storage, kept) as folder:
+    kept.answer_files = [
+        each for each in dropped_sheets(kept) if each not in dropped_sheets(closed)
+    ]
+    kept.last_upload = None
+    with changing_folder(storage, kept) as folder:
         write_tree(folder, files)
+
+
+def has_closed_markings(storage: Storage, kept: KeptLab) -> bool:
+    """Tell whether the lab has marks from earlier markings, whose files are no longer kept."""
+    return bool(marking_numbers(folder_of(storage, kept)))
 
 
 def open_marking(storage: Storage, kept: KeptLab, progress: Progress) -> Marking:
     """Return the results of the dropped files, the earlier markings and the teacher's scores."""
-    return _settled(storage, kept, progress)[1]
+    return _mark_and_settle(storage, kept, progress)[1]
 
 
 def files_of_marking(storage: Storage, kept: KeptLab, progress: Progress) -> Files:
     """Return the files of the open marking by their paths in the lab, or none if it is empty."""
-    sheets, marking = _settled(storage, kept, progress)
+    sheets, marking = _mark_and_settle(storage, kept, progress)
     if not marking.marked:
         return {}
     folder = folder_of(storage, kept)
@@ -171,20 +182,26 @@ def files_of_marking(storage: Storage, kept: KeptLab, progress: Progress) -> Fil
     return {place / path: content for path, content in files.items()}
 
 
-def _settled(storage: Storage, kept: KeptLab, progress: Progress) -> tuple[MarkedSheets, Marking]:
+def _mark_and_settle(
+    storage: Storage, kept: KeptLab, progress: Progress
+) -> tuple[MarkedSheets, Marking]:
     folder, lab = folder_of(storage, kept), lab_of(storage, kept)
     files = (*dropped_sheets(kept), dropped_gradebook(kept))
     inputs = (next_marking_folder(folder), len(lab.assignments), files)
     if inputs not in _last_marked:
         _last_marked.clear()
-        with _laid_out(storage, kept) as (sources, export):
+        with _files_under_their_names(storage, kept) as (sources, export):
             _last_marked[inputs] = mark_sheets(folder, lab, sources, export, progress)
-    options = GradebookOptions(None, kept.top_grade, kept.item or None, kept.replaces)
+    options = GradebookOptions(
+        None, kept.top_grade, kept.grade_column or None, kept.overwrites_grades
+    )
     return _last_marked[inputs], settle_grades(folder, lab, _last_marked[inputs], options)
 
 
 @contextmanager
-def _laid_out(storage: Storage, kept: KeptLab) -> Iterator[tuple[list[Path], Path | None]]:
+def _files_under_their_names(
+    storage: Storage, kept: KeptLab
+) -> Iterator[tuple[list[Path], Path | None]]:
     """Give the paths of the sheets and of the gradebook, under the names that the teacher knows.
 
     The paths are relative, so that the messages name the files and nothing else.

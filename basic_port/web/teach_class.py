@@ -12,7 +12,7 @@ from ..messages import InputError, Text
 from ..output.page import table_from_rows
 from ..reader.suggestions import without_offers
 from .blocks import table
-from .kept_labs import KeptLab, changing, lab_of
+from .kept_labs import KeptLab, changing_folder, lab_of
 from .markup import Tag, button, drop_zone, labelled, menu, tag, text_area
 from .names import in_plain_words, option_label
 from .notices import error_notice, plain_notice, warning_notice
@@ -23,11 +23,11 @@ MAX_OFFERED_COLUMNS = 12
 
 
 class GivenList(NamedTuple):
-    """A class list as the teacher gave it. A paste has no `file_name`, and a guess no `column`."""
+    """A class list as the teacher gave it."""
 
     content: bytes
-    file_name: str
-    column: str
+    file_name: str  # "" if the list was pasted
+    column: str  # the number of the column of ids, or "" to have it chosen
 
     def students(self) -> list[Student]:
         """Return its students. Raise InputError if it is not a class list."""
@@ -70,15 +70,15 @@ def students_table(students: Sequence[Student]) -> Tag:
     return tag("div.names", table(table_from_rows(["", Text("name"), Text("id")], rows)))
 
 
-def list_panel(storage: Storage, kept: KeptLab | None, onward: Tag) -> list[Any]:
-    """Return the ways to give a list or, once there is one, its names and the button `onward`."""
+def list_panel(storage: Storage, kept: KeptLab | None, next_control: Tag) -> list[Any]:
+    """Return the ways to give a list or, once there is one, its names and `next_control`."""
     given = given_list(storage, kept)
     if given is None:
         box = text_area("names", "", "paste list", rows=6, data_acts_on_paste=True)
         paste = tag(
             "div",
             labelled(Text("Paste the names, one on each line"), box),
-            button(Text("Use these names"), "redraw"),
+            button(Text("Use these names"), ""),  # pressing it leaves the box, which stores it
         )
         label = Text("Or use a class list from Moodle, Canvas or Classroom")
         return [tag("div.new-data", paste, drop_zone("list", label, "take list"))]
@@ -96,7 +96,7 @@ def list_panel(storage: Storage, kept: KeptLab | None, onward: Tag) -> list[Any]
     remarks = [
         tag("p", tag("b", count)),
         _column_menu(given, _parsed(given.content, given.column).header),
-        tag("div.buttons", onward, remove),
+        tag("div.buttons", next_control, remove),
     ]
     return [tag("div.halves", tag("div", remarks), students_table(students))]
 
@@ -115,7 +115,7 @@ def _column_menu(given: GivenList, header: Sequence[str]) -> Tag:
     )
 
 
-def class_step(visit: Visit, kept: KeptLab) -> list[Any]:
+def class_content(visit: Visit, kept: KeptLab) -> list[Any]:
     """Return a lab's students, and the way to add more."""
     students = list(lab_of(visit.storage, kept).assignments)
     add = button(Text("Add those who are new"), "add students", style="main")
@@ -133,7 +133,7 @@ def add_late_students(visit: Visit, kept: KeptLab) -> None:
     given = given_list(visit.storage, kept)
     if given is None:
         return
-    with changing(visit.storage, kept) as folder:
+    with changing_folder(visit.storage, kept) as folder:
         created = add_students(
             folder, lab_of(visit.storage, kept), given.students(), visit.progress
         )

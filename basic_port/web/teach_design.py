@@ -23,7 +23,15 @@ from ..output.language import localise, with_decimal_separator
 from .blocks import block_tags
 from .fitting import parse_setting
 from .frame import LANGUAGE_NAMES
-from .kept_labs import KeptLab, changing, folder_name, kept_labs, lab_of, save_record
+from .kept_labs import (
+    KeptLab,
+    changing_folder,
+    folder_name,
+    kept_labs,
+    lab_of,
+    remove_lab,
+    save_record,
+)
 from .markup import Html, Tag, button, fold, labelled, link, menu, tag, text_area, text_box, written
 from .names import VALUE_NAMES, option_label
 from .notices import error_notice, plain_notice
@@ -120,7 +128,7 @@ def handout_preview(student: Student, assignment: Assignment, statement: str, lo
     )
 
 
-def design_step(visit: Visit) -> Tag:
+def design_content(visit: Visit) -> Tag:
     """Return the controls of a new lab's design, and the preview."""
     draft, student, has_class = draft_of(visit), SAMPLE_STUDENTS[0], False
     if given := given_list(visit.storage, None):
@@ -141,10 +149,16 @@ def design_step(visit: Visit) -> Tag:
     except InputError as error:
         preview = error_notice(error.text)
     if has_class:
-        onward = button(Text("Make the lab"), "make", style="main")
+        next_control = button(Text("Make the lab"), "make", style="main")
     else:
-        onward = link(Text("Give the class list, to make the lab"), address_of("teach"), "button")
-    controls = [_design_controls(visit, draft), tag("div.buttons", onward), _self_marking(draft)]
+        next_control = link(
+            Text("Give the class list, to make the lab"), address_of("teach"), "button"
+        )
+    controls = [
+        _design_controls(visit, draft),
+        tag("div.buttons", next_control),
+        _self_marking(draft),
+    ]
     return tag("div.practice", tag("div", controls), preview)
 
 
@@ -242,7 +256,7 @@ def make_new_lab(visit: Visit) -> None:
     kept = KeptLab(
         folder_name(draft.name or _default_name(visit)), top_grade=parse_top_grade(draft.out_of)
     )
-    with changing(visit.storage, kept) as folder:
+    with changing_folder(visit.storage, kept) as folder:
         make_lab(folder, given.students(), draft.settings(visit.lang), visit.progress)
     store_list(visit.storage, None, None)
     visit.storage.remove(DRAFT)  # so that the next lab draws its own seed
@@ -251,13 +265,16 @@ def make_new_lab(visit: Visit) -> None:
 
 def make_sample_lab(visit: Visit) -> None:
     """Make a lab for an invented class, with their answer sheets, and go to its marks."""
+    for earlier in kept_labs(visit.storage):
+        if earlier.is_sample:
+            remove_lab(visit.storage, earlier)
     name = folder_name(localise(Text("Sample class"), visit.lang))
     kept = KeptLab(name, is_sample=True, top_grade=10)
-    with changing(visit.storage, kept) as folder:
+    with changing_folder(visit.storage, kept) as folder:
         make_lab(folder, SAMPLE_STUDENTS, LabSettings(lang=visit.lang), visit.progress)
     sheets = sample_submissions(lab_of(visit.storage, kept))
     file_name = localise(Text("submissions"), visit.lang) + ".zip"
-    kept.sheets.append(store_file(visit.storage, kept, file_name, sheets, time.time()))
+    kept.answer_files.append(store_file(visit.storage, kept, file_name, sheets, time.time()))
     save_record(visit.storage, kept)
     visit.go_to(address_of("teach", kept.id, "mark"))
 
@@ -285,7 +302,10 @@ def download_quiz(visit: Visit) -> None:
 
 
 def download_scorm(visit: Visit) -> None:
-    """Hand over the SCORM package of the design's method. The scripts have sent the page itself."""
+    """Hand over the SCORM package of the design's method.
+
+    A package holds a copy of this web page, which the button sends as its uploaded file.
+    """
     draft = draft_of(visit)
     for page in visit.event.uploads:
         package = scorm_package(

@@ -105,7 +105,7 @@ def _handout_zips(folder: Path) -> list[Path]:
     return sorted(folder.glob("handouts*.zip"), key=lambda path: (len(path.name), path.name))
 
 
-def handout_step(visit: Visit, kept: KeptLab) -> list[Any]:
+def handout_content(visit: Visit, kept: KeptLab) -> list[Any]:
     """Return the teacher's file first, and then the steps for the chosen platform."""
     lab, folder = lab_of(visit.storage, kept), folder_of(visit.storage, kept)
     platform = visit.address.query.get("platform", "")
@@ -117,7 +117,7 @@ def handout_step(visit: Visit, kept: KeptLab) -> list[Any]:
         button(
             Text("Download the handouts")
             if number == 1
-            else Text("Handouts of late group {number}", number=number - 1),
+            else Text("Handouts of the students added later ({number})", number=number - 1),
             "handouts",
             path.name,
         )
@@ -131,13 +131,13 @@ def handout_step(visit: Visit, kept: KeptLab) -> list[Any]:
         tag("div", warning),
         tag("ol.instructions", [tag("li", step) for step in steps]),
     ]
-    onward = link(
+    next_control = link(
         Text("When the answers are in: Mark →"), address_of("teach", kept.id, "mark"), "button"
     )
     return [
         teachers_file_card(visit, kept, Text("First save your own file")),
         tag("div.card", handing_out),
-        tag("p", onward),
+        tag("p", next_control),
     ]
 
 

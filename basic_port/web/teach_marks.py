@@ -8,6 +8,7 @@ from typing import Any
 from ..lab.check_class import Marking
 from ..lab.class_results import DOUBTFUL, StudentResult, hardest_steps
 from ..lab.folder import Lab
+from ..lab.gradebook import can_hold_grades
 from ..lab.marking import MarkedStep
 from ..lab.students import Directory, Student
 from ..lab.submissions import with_file_name
@@ -15,7 +16,7 @@ from ..lab.teacher_pages import grade_heading, status_counts
 from ..messages import InputError, NumberText, Text, format_number, join_texts
 from ..numerics.sums import mean
 from .blocks import scrolling
-from .kept_labs import KeptLab, lab_of, save_record
+from .kept_labs import KeptLab, lab_of, note_unsaved, save_record
 from .markup import Tag, button, drop_zone, fold, labelled, link, menu, tag, text_box, tick_box
 from .names import option_label
 from .notices import confirmation, error_notice, plain_notice, warning_notice
@@ -24,6 +25,7 @@ from .page_marking import (
     dropped_gradebook,
     dropped_sheets,
     files_of_marking,
+    has_closed_markings,
     note_export,
     open_marking,
 )
@@ -43,6 +45,10 @@ SAMPLE_REMARK = Text(
     "This class is invented. Two students are right, one makes a usual mistake, one mistypes a "
     "number, one copies, and one hands in nothing. Click a name to see that sheet."
 )
+EARLIER_ROUNDS = Text(
+    "The marks below include those of an earlier round, whose files are no longer listed. If you "
+    "add more sheets, the feedback is for those students only."
+)
 LEGEND = Text(
     "✓ right. ↪ earns its mark, given an earlier mistake. ✗ loses its mark. – not answered."
 )
@@ -58,16 +64,16 @@ def top_grade_of(marking: Marking, lab: Lab) -> float:
     return marking.grades.out_of if marking.grades else marking.top_grade or len(lab.example.tasks)
 
 
-def mark_step(visit: Visit, kept: KeptLab) -> tuple[list[Any], str]:
+def mark_content(visit: Visit, kept: KeptLab) -> tuple[list[Any], str]:
     """Return the screen's content, and its result in a sentence."""
-    lab, files = lab_of(visit.storage, kept), _files_card(kept)
+    lab, files = lab_of(visit.storage, kept), _files_card(visit, kept)
     try:
         marking = open_marking(visit.storage, kept, visit.progress)
     except InputError as error:  # as when the gradebook's column cannot hold grades
         return [
             files,
             error_notice(error.text),
-            kept.item and button(Text("Choose the column automatically"), "item"),
+            kept.grade_column and button(Text("Choose the column automatically"), "item"),
         ], ""
     problems = [
         *(
@@ -89,7 +95,7 @@ def mark_step(visit: Visit, kept: KeptLab) -> tuple[list[Any], str]:
     return content, status_counts(marking.results).text
 
 
-def _files_card(kept: KeptLab) -> Tag:
+def _files_card(visit: Visit, kept: KeptLab) -> Tag:
     label = Text("The students' answers, and the platform's gradebook if you want it filled in")
     files = [(file, Text("answers")) for file in dropped_sheets(kept)]
     if gradebook := dropped_gradebook(kept):
@@ -117,7 +123,12 @@ def _files_card(kept: KeptLab) -> Tag:
     return tag(
         "div.halves",
         drop_zone("answers", label, "take answers", takes_several=True),
-        tag("div", tag("p.hint", hint), bool(items) and listing),
+        tag(
+            "div",
+            tag("p.hint", hint),
+            bool(items) and listing,
+            has_closed_markings(visit.storage, kept) and tag("p.hint", EARLIER_ROUNDS),
+        ),
     )
 
 
@@ -163,7 +174,8 @@ def _overview(kept: KeptLab, lab: Lab, marking: Marking) -> Tag:
 
 
 def _hardest_steps(lab: Lab, results: Mapping[Student, StudentResult]) -> Tag:
-    class_marks = [result.marks for result in results.values() if result.marks]
+    # A copied sheet says nothing about which steps are hard.
+    class_marks = [each.marks for each in results.values() if each.marks and not each.copied]
     items = []
     for task, lost in hardest_steps(class_marks):
         own = (step for marks in class_marks for step in marks.steps if step.task.key == task.key)
@@ -196,7 +208,7 @@ def _sign_of(step: MarkedStep) -> tuple[str, str]:
 
 def _causes_of(result: StudentResult, lab: Lab) -> str:
     """Return what the teacher should know of a result: its flags, or why each mark was lost."""
-    if result.grade:
+    if result.is_scored_by_teacher:
         return Text("the score is the teacher's own")
     if result.flags or not result.marks:
         return join_texts(result.flags, "; ") or (
@@ -283,18 +295,24 @@ def _downloads(kept: KeptLab, marking: Marking) -> Tag:
             )
         ]
     else:
-        headings = {heading: heading for heading in grades.export.header if heading}
+        headings = {
+            heading: heading
+            for column, heading in enumerate(grades.export.header)
+            if heading and can_hold_grades(grades.export, column)
+        }
+        column_and_scale, *other_notes = marking.notes
         details = [
-            [tag("p.hint", note) for note in marking.notes],
+            tag("p", tag("b", column_and_scale)),
+            [tag("p.hint", note) for note in other_notes],
             not grades.export.is_grading_worksheet
             and tag(
                 "div.short",
                 labelled(
                     option_label("item"),
-                    menu("item", {"": Text("Automatic"), **headings}, kept.item, "item"),
+                    menu("item", {"": Text("Automatic"), **headings}, kept.grade_column, "item"),
                 ),
             ),
-            tick_box("replace", option_label("replace"), kept.replaces, "replace"),
+            tick_box("replace", option_label("replace"), kept.overwrites_grades, "replace"),
         ]
     feedback = Text(
         "The feedback has a page for each student. Moodle takes it as feedback files, and Canvas "
@@ -303,8 +321,8 @@ def _downloads(kept: KeptLab, marking: Marking) -> Tag:
     return tag(
         "div.card",
         tag("h2", Text("Give the grades and the feedback")),
-        tag("div.buttons", buttons),
         details,
+        tag("div.buttons", buttons),
         tag("p.hint", feedback),
     )
 
@@ -332,6 +350,7 @@ def ask_to_remove_file(visit: Visit, kept: KeptLab) -> None:
 def set_top_grade(visit: Visit, kept: KeptLab) -> None:
     """Store the teacher's top grade."""
     save_record(visit.storage, replace(kept, top_grade=parse_top_grade(visit.event.value)))
+    note_unsaved(visit.storage, kept)
 
 
 def download_result(visit: Visit, kept: KeptLab) -> None:

@@ -55,19 +55,19 @@ def show(visit: Visit) -> Screen:
     kept, step = _lab_at(visit), visit.address.part(2)
     if kept is None:
         return (
-            _framed(None, "design", teach_design.design_step(visit))
+            _framed(None, "design", teach_design.design_content(visit))
             if step == "design"
             else _first_screen(visit)
         )
     if step == "class":
-        return _framed(kept, step, teach_class.class_step(visit, kept), drop_action="take list")
+        return _framed(kept, step, teach_class.class_content(visit, kept), drop_action="take list")
     if step == "design":
         return _framed(kept, step, _fixed_design(visit, kept))
     if step == "hand-out":
-        return _framed(kept, step, teach_handout.handout_step(visit, kept))
+        return _framed(kept, step, teach_handout.handout_content(visit, kept))
     if visit.address.part(3):
         return teach_student.student_screen(visit, kept)
-    return _framed(kept, "mark", *teach_marks.mark_step(visit, kept), drop_action="take answers")
+    return _framed(kept, "mark", *teach_marks.mark_content(visit, kept), drop_action="take answers")
 
 
 def _rail(kept: KeptLab | None, open_step: str) -> Tag:
@@ -128,7 +128,9 @@ def _first_screen(visit: Visit) -> Screen:
         "this browser."
     )
     labs = kept_labs(visit.storage)
-    onward = link(Text("Next: design the lab →"), address_of("teach", NEW, "design"), "button.main")
+    next_control = link(
+        Text("Next: design the lab →"), address_of("teach", NEW, "design"), "button.main"
+    )
     moodle = Text(
         "With Moodle, use the assignment's grading worksheet as the list. Moodle can then give "
         "each student their own files."
@@ -159,7 +161,7 @@ def _first_screen(visit: Visit) -> Screen:
         ),
         tag("h2", Text("A new lab")),
         _rail(None, "class"),
-        teach_class.list_panel(visit.storage, None, onward),
+        teach_class.list_panel(visit.storage, None, next_control),
         tag("p.hint", moodle),
     ]
     return Screen(title, tag("div.teach", content, data_drop="take list"))
@@ -167,13 +169,9 @@ def _first_screen(visit: Visit) -> Screen:
 
 def _lab_entry(visit: Visit, kept: KeptLab) -> Tag:
     needs_saving = is_unsaved(visit.storage, kept)
+    is_new = needs_saving and not (kept.answer_files or kept.gradebook)
     words = [
-        link(
-            tag("b", kept.name),
-            address_of(
-                "teach", kept.id, "hand-out" if needs_saving and not kept.sheets else "mark"
-            ),
-        ),
+        link(tag("b", kept.name), address_of("teach", kept.id, "hand-out" if is_new else "mark")),
         tag("small", " ", _summary_of(kept), " ", kept.made_on, " "),
         needs_saving and tag("small.no", Text("Not saved since the last change.")),
     ]
@@ -274,11 +272,13 @@ ACTIONS: dict[str, Action] = {
     "remove file": _on_lab(lambda visit, kept: remove_file(visit.storage, kept, visit.event.value)),
     "top grade": _on_lab(teach_marks.set_top_grade),
     "item": _on_lab(
-        lambda visit, kept: save_record(visit.storage, replace(kept, item=visit.event.value))
+        lambda visit, kept: save_record(
+            visit.storage, replace(kept, grade_column=visit.event.value)
+        )
     ),
     "replace": _on_lab(
         lambda visit, kept: save_record(
-            visit.storage, replace(kept, replaces=bool(visit.event.value))
+            visit.storage, replace(kept, overwrites_grades=bool(visit.event.value))
         )
     ),
     "download": _on_lab(teach_marks.download_result),

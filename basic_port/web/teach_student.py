@@ -7,13 +7,13 @@ from ..lab.folder import Lab
 from ..lab.handouts import feedback_page, format_student_answer, section_texts, solution_page
 from ..lab.marking import Marks
 from ..lab.students import Directory, Student
-from ..lab.teacher_grades import clear_grade, set_grade
+from ..lab.teacher_grades import TeacherGrade, clear_grade, load_grades, set_comment, set_grade
 from ..lab.teacher_pages import evidence_blocks
 from ..messages import InputError, NumberText, Text, format_number
 from ..output.page import table_from_rows
 from .blocks import block_tags, table
 from .fitting import parse_setting
-from .kept_labs import KeptLab, changing, lab_of
+from .kept_labs import KeptLab, changing_folder, lab_of
 from .markup import Tag, button, fold, labelled, link, tag, text_area, text_box
 from .notices import confirmation, warning_notice
 from .page_marking import open_marking
@@ -37,9 +37,9 @@ def student_screen(visit: Visit, kept: KeptLab) -> Screen:
         lab.assignments[student],
         top_grade_of(marking, lab),
     )
-    standing = result.status
+    outcome = result.status
     if result.score is not None:
-        standing = Text(
+        outcome = Text(
             "Grade: {grade} out of {top}, from {score} of {out_of} marks.",
             grade=result.on_scale(top_grade, len(assignment.tasks)),
             top=float(top_grade),
@@ -47,9 +47,11 @@ def student_screen(visit: Visit, kept: KeptLab) -> Screen:
             out_of=len(assignment.tasks),
         )
     solution = solution_page(student, assignment, section_texts(assignment))
-    feedback = feedback_page(student, assignment, result.marks, result.grade).blocks[1:]
+    feedback = feedback_page(
+        student, assignment, result.marks, result.teacher_score, result.comment
+    ).blocks[1:]
     sheet = [
-        _doubts(lab, student, result),
+        _grounds_for_doubt(lab, student, result),
         bool(feedback) and tag("h2", Text("The feedback that this student gets")),
         block_tags(feedback, "h3"),
         result.marks
@@ -64,14 +66,14 @@ def student_screen(visit: Visit, kept: KeptLab) -> Screen:
     content = [
         _neighbours(kept, list(lab.assignments), student),
         tag("h1", title),
-        tag("p.lead.sentence", standing),
+        tag("p.lead.sentence", outcome),
         tag(
             "div.practice.review",
-            _own_score_card(result, len(assignment.tasks), student),
+            _own_score_card(result, len(assignment.tasks), top_grade, student),
             tag("div", sheet),
         ),
     ]
-    return Screen(title, content, standing)
+    return Screen(title, content, outcome)
 
 
 def _neighbours(kept: KeptLab, students: list[Student], student: Student) -> Tag:
@@ -83,7 +85,7 @@ def _neighbours(kept: KeptLab, students: list[Student], student: Student) -> Tag
     )
 
 
-def _doubts(lab: Lab, student: Student, result: StudentResult) -> Any:
+def _grounds_for_doubt(lab: Lab, student: Student, result: StudentResult) -> Any:
     if result.submission and result.submission.problem:
         return tag("div", warning_notice(result.submission.problem))
     if not (result.flags and result.marks):
@@ -112,53 +114,54 @@ def _answers_table(marks: Marks, lab: Lab) -> Tag:
     return table(table_from_rows([Text("step"), "", Text("handed in"), Text("expected"), ""], rows))
 
 
-def _own_score_card(result: StudentResult, out_of: int, student: Student) -> Tag:
-    grade, automatic = result.grade, result.marks.score if result.marks else None
-    text = NumberText(format_number(grade.score)) if grade else ""
+def _own_score_card(
+    result: StudentResult, marks_in_lab: int, top_grade: float, student: Student
+) -> Tag:
+    automatic = result.marks.score if result.marks else None
+    text = "" if result.teacher_score is None else NumberText(format_number(result.teacher_score))
     score = text_box("score", text, "own score", inputmode="decimal", placeholder=automatic)
-    comment = text_area("comment", grade.comment if grade else "", "own comment", rows=4)
+    comment = text_area("comment", result.comment, "own comment", rows=4)
     buttons = [
-        # Pressing it takes the focus from a box, which is what stores that box.
-        button(Text("Save"), "redraw", style="main"),
+        # It needs no action: pressing it takes the focus from a box, which stores that box.
+        button(Text("Save"), "", style="main"),
         result.status == DOUBTFUL
         and button(Text("Accept the automatic score"), "own score", str(automatic)),
-        grade and button(Text("Remove my score"), "ask to clear score"),
+        bool(text or result.comment) and button(Text("Remove my score"), "ask to clear score"),
     ]
     return tag(
         "div.card.task",
         tag("h2", Text("Your own score")),
         tag("p.hint", Text("It takes the place of the automatic score, and settles any doubt.")),
-        labelled(Text("Marks, from 0 to {top}", top=out_of), score),
+        labelled(
+            Text("Marks, from 0 to {top}", top=marks_in_lab),
+            score,
+            top_grade != marks_in_lab
+            and Text(
+                "All {marks} marks give a grade of {top}.", marks=marks_in_lab, top=float(top_grade)
+            ),
+        ),
         labelled(Text("Comment for the student"), comment),
         tag("div.buttons", buttons),
         data_key=student.id,
     )
 
 
-def _store_score(
-    visit: Visit, kept: KeptLab, score: float | None = None, comment: str | None = None
-) -> None:
-    """Change the teacher's score or their comment. What is None stays as it is."""
-    lab = lab_of(visit.storage, kept)
-    student = _student_at(visit, lab)
-    result = open_marking(visit.storage, kept, visit.progress).results[student]
-    if comment is None:
-        comment = result.grade.comment if result.grade else ""
-    # A comment is stored with a score, so one that comes first takes the present score, or 0.
-    score = (result.score or 0) if score is None else score
-    with changing(visit.storage, kept) as folder:
-        set_grade(folder, lab, student.id, score, comment)
-
-
 def set_own_score(visit: Visit, kept: KeptLab) -> None:
     """Store the score that the teacher has typed. An emptied box changes nothing."""
-    if visit.event.value.strip():
-        _store_score(visit, kept, score=parse_setting("score", "number", visit.event.value))
+    if not visit.event.value.strip():
+        return
+    score, lab = parse_setting("score", "number", visit.event.value), lab_of(visit.storage, kept)
+    student = _student_at(visit, lab)
+    with changing_folder(visit.storage, kept) as folder:
+        comment = load_grades(folder, lab).get(student, TeacherGrade()).comment
+        set_grade(folder, lab, student.id, score, comment)
 
 
 def set_own_comment(visit: Visit, kept: KeptLab) -> None:
     """Store the teacher's comment."""
-    _store_score(visit, kept, comment=visit.event.value.strip())
+    lab = lab_of(visit.storage, kept)
+    with changing_folder(visit.storage, kept) as folder:
+        set_comment(folder, lab, _student_at(visit, lab).id, visit.event.value.strip())
 
 
 def ask_to_clear_score(visit: Visit, kept: KeptLab) -> None:
@@ -170,5 +173,5 @@ def ask_to_clear_score(visit: Visit, kept: KeptLab) -> None:
 def clear_own_score(visit: Visit, kept: KeptLab) -> None:
     """Let the automatic score count again."""
     lab = lab_of(visit.storage, kept)
-    with changing(visit.storage, kept) as folder:
+    with changing_folder(visit.storage, kept) as folder:
         clear_grade(folder, lab, _student_at(visit, lab).id)

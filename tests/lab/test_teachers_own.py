@@ -107,3 +107,19 @@ def test_the_logistic_lab_ends_at_the_methods_first_starting_values(run):
     assert assignment.solution["curve"] == pytest.approx(
         [columns["start_a"][0], columns["start_b"][0]]
     )
+
+
+@pytest.mark.usefixtures("lab")
+def test_a_comment_alone_leaves_whichever_score_counted(run):
+    run("lab grade lab luis 6.5")
+    for student in ("ana", "luis", "eva"):
+        assert run(f"lab grade lab {student} --comment Hello").status == 0
+    assert uploaded(run) == ["26", "13", ""]
+    assert "Hello" in Path("lab/marks/2/feedback/eva.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.usefixtures("lab")
+def test_a_column_with_higher_grades_than_the_top_grade_is_questioned(run):
+    Path("export.csv").write_text("id,name,Grade\nana,Ana,\nluis,Luis,\neva,Eva,85\n")
+    assert "a grade of 85" in run("lab check lab --gradebook export.csv --out-of 10").err
+    assert "a grade of 85" not in run("lab check lab --gradebook export.csv --out-of 100").err

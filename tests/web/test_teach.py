@@ -165,7 +165,7 @@ def test_late_students_get_handouts_of_their_own_and_all_can_be_printed(run):
     user = new_lab().press("1. Class").fill("names", "Ana Gil\nLuis Ruiz\nEva Soto")
     assert "Added: Eva Soto" in user.press("Add those who are new").notices("plain")[0]
     late = zipfile.ZipFile(
-        io.BytesIO(restarted(user).press("Hand out").press("late group 1").download)
+        io.BytesIO(restarted(user).press("Hand out").press("added later (1)").download)
     )
     assert {name.partition("/")[0] for name in late.namelist()} == {"Eva Soto"}
     assert user.press("to print").download.decode().count("Student: ") == 3
@@ -218,3 +218,47 @@ def test_a_zip_that_is_not_a_lab_is_an_error_and_nothing_is_kept(run, names):
             archive.writestr(name, "{}")
     user = PageUser("#teach").drop("lab", "lab.zip")
     assert "lab.zip" in user.notices("error")[0] and list((user.folder / "stored").iterdir()) == []
+
+
+def test_a_comment_alone_does_not_fix_the_score(run):
+    user = new_lab()
+    folder, (ana, _) = unpacked_lab(user)
+    user.press("Mark").press("Ana Gil").fill("comment", "Hand in the workbook.")
+    assert "not handed in" in row_of(user.press("The whole class"), "Ana Gil")
+    user.drop("answers", hand_in(folder, ana))
+    assert row_of(user, "Ana Gil").startswith("Ana Gil 6 6 marked")
+    feedback = zipfile.ZipFile(io.BytesIO(user.press("Feedback for").download))
+    assert b"Hand in the workbook." in feedback.read("Ana Gil.html")
+
+
+def test_the_teacher_is_warned_when_a_sheet_earns_more_than_their_own_score(run):
+    user = new_lab()
+    folder, (ana, _) = unpacked_lab(user)
+    user.press("Mark").press("Ana Gil").fill("score", "4").press("The whole class")
+    assert user.notices("warning") == []
+    (warning,) = user.drop("answers", hand_in(folder, ana)).notices("warning")
+    assert "Ana Gil" in warning and "4" in warning and "6" in warning
+
+
+def test_every_change_to_the_marks_asks_for_the_teachers_file_again(run):
+    user = new_lab()
+    folder, students = unpacked_lab(user)
+    user.press("Mark").drop("answers", *(hand_in(folder, each) for each in students))
+    assert "Not saved" in user.text
+    assert "Not saved" in user.use("save").fill("out_of", "20").text
+    assert "Not saved" in user.use("save").press("Remove").press("Yes, take it out").text
+    assert "Not saved" not in user.use("save").press("Table of all the marks").text
+
+
+def test_a_newer_gradebook_says_what_became_of_the_earlier_files(run):
+    user = new_lab(WORKSHEET)
+    folder, (first, *_) = unpacked_lab(user)
+    user.press("Mark").drop("answers", WORKSHEET, hand_in(folder, first)).press("upload.csv")
+    assert "earlier round" not in user.text
+    assert "earlier round" in user.drop("answers", WORKSHEET).text
+    assert user.go("#teach").press("Lab 1").address.endswith("/mark")
+
+
+def test_there_is_one_sample_class_however_often_it_is_tried():
+    user = PageUser("#teach").press("Try a sample class").go("#teach").press("Try a sample class")
+    assert user.go("#teach").text.count("Sample class") == 1
