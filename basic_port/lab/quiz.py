@@ -13,7 +13,7 @@ the data to that gap.
 import math
 import random
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
@@ -42,6 +42,7 @@ from .tasks import CellName, Task
 
 MAX_VARIANTS = 500
 MAX_ATTEMPTS = 10  # to draw data on which every usual mistake shows
+TRIALS = 6  # of data, to learn which mistakes never show
 EXTRA_DECIMALS = 2  # a gap's numbers have so many more decimals than the student is asked for
 
 INSTRUCTIONS = Text(
@@ -78,7 +79,7 @@ class RoundingChain:
         if variable.formula_at(rows) is None or rows in variable.starts:
             return variable.at(rows)
         value, digits = self.result((variable, rows)), variable.digits
-        if not value.radius and (not digits or round(value.centre, 9) % 1 == 0):
+        if not any(value.effects.values()) and (not digits or round(value.centre, 9) % 1 == 0):
             return value.centre  # it is exact, as a time or a sum of whole numbers is
         if not digits:
             return value
@@ -158,6 +159,20 @@ def _undetected_mistakes(assignment: Assignment, gaps: dict[CellName, list[Answe
     return {mistake.description for mistake in usual_mistakes(assignment.tasks)} - named
 
 
+@cache
+def _undetectable_mistakes(method: str, period: int) -> set[str]:
+    """Return the usual mistakes that show in none of several trials, so that no redraw helps.
+
+    Their effect is smaller than the rounding that an honest student is allowed.
+    """
+    generator = random.Random(f"trials of {method}")
+    undetected: list[set[str]] = []
+    while len(undetected) < TRIALS and all(undetected):
+        assignment = invent_assignment(method, period, generator)
+        undetected.append(_undetected_mistakes(assignment, gaps_of(assignment)))
+    return set.intersection(*undetected)
+
+
 def draw_variant(
     method: str, period: int, generator: random.Random
 ) -> tuple[Assignment, dict[CellName, list[Answer]]]:
@@ -167,7 +182,7 @@ def draw_variant(
         assignment = invent_assignment(method, period, generator)
         gaps = gaps_of(assignment)
         drawn.append((assignment, gaps))
-        if not _undetected_mistakes(assignment, gaps):
+        if _undetected_mistakes(assignment, gaps) <= _undetectable_mistakes(method, period):
             break
     return min(drawn, key=lambda variant: len(_undetected_mistakes(*variant)))
 

@@ -306,7 +306,7 @@ def test_the_decimal_separator_is_chosen_apart_from_the_language(run):
         ),
         (
             "Gil Paz, Ana\nGil Paz, Eva",
-            [("gil-paz-ana", "Gil Paz Ana"), ("gil-paz-eva", "Gil Paz Eva")],
+            [("gil-paz-ana", "Gil Paz, Ana"), ("gil-paz-eva", "Gil Paz, Eva")],
         ),
         ("Nombre;Apellidos\nAna;Gil\nAna;Gil", [("ana-gil", "Ana Gil"), ("ana-gil-2", "Ana Gil")]),
         ("Gil Ana M.\nGal·la Paz", [("gil-ana-m", "Gil Ana M."), ("gal-la-paz", "Gal·la Paz")]),

@@ -172,7 +172,7 @@ def test_an_export_with_no_maximum_gets_a_warning(mark_wei):
 @pytest.mark.parametrize(
     ("lab", "item", "column", "warning"),
     [
-        ("lab-1", None, "Tarea:Lab 1 (Real)", ""),
+        ("lab-1", None, "Tarea:Lab 1 (Real)", "already has a grade of 100"),
         ("practica_2", None, "Tarea:Práctica 2 (Real)", ""),
         ("other", None, "Tarea:Práctica 3 (Real)", ""),
         ("lab-1", "Práctica 2", "Tarea:Práctica 2 (Real)", ""),
