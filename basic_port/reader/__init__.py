@@ -14,9 +14,9 @@ for the rest of this page:
 Terms:
     grid: All the file's cells as text, in rows, with nothing interpreted. Here it has six rows.
         A "line" is numbered from 1 as in an editor, and a "row" is an index from 0 into a list.
-    shape: One of the four ways in which a grid can hold series: "columns" (as here), "rows",
-        "wrapped", or years by seasons. The user asks for the last with `--shape grid`, but the
-        code calls it a crosstab.
+    shape: One of the five ways in which a grid can hold series: "columns" (as here), "rows",
+        "wrapped", "wrapped-down", or years by seasons. The user asks for the last with
+        `--shape grid`, but the code calls it a crosstab.
     layout: The shape, and where the data stand in the grid. Here the header is line 2, the data
         are lines 3 to 5, and the times are in the first column.
     table: The data alone, in the same form whatever their shape: named columns, and one row for
@@ -33,10 +33,10 @@ The stages, which `datafile.py` runs in this order:
    semicolon and splits the lines, or `workbooks.py` reads a worksheet. `grid.py` defines the Grid.
 2. From the grid to a layout. This is the guessing. `layout.py` defines the Layout and the user's
    options, and `shapes.py` tries each shape in turn. The usual shape is guessed by `guessing.py`,
-   with `headers.py` for its column names.
+   with `headers.py` for its column names. `second_table.py` first cuts off any table below.
 3. From the layout to a table, which `table.py` defines. `vertical.py` reads the shape "columns".
-   `horizontal.py` and `crosstab.py` each hold one function that guesses their shape and another
-   that reads it. `unread_lines.py` records why lines 1, 2 and 6 are not data.
+   `horizontal.py`, `crosstab.py` and `wrapped.py` (with `cycles.py`) both guess and read their
+   shapes. `unread_lines.py` records why lines 1, 2 and 6 are not data.
 4. From labels to ticks. `date_columns.py` makes one label of each row's time cells. `ticks.py`
    parses the whole column into 8081, 8079 and 8078, and `calendars.py` finds how they are spaced.
    `row_times.py` runs this stage, once for all the table's columns.
@@ -49,7 +49,8 @@ Every stage uses `cells.py` and `time_labels.py`, which interpret a single cell,
 `suggestions.py`, which adds advice to a message. `pandas_index.py` sends a pandas Series through
 stages 4 to 6.
 
-Two rules hold throughout. No line with a digit in it is dropped without a recorded reason. A guess
-that may be wrong gets a warning, which names the option that would correct it. A decision that
-needs no warning gets a "note", which `basic-port inspect` shows.
+Three rules hold throughout. No line with a digit in it is dropped without a recorded reason. A
+guess that may be wrong gets a warning, which names the option that would correct it. A refusal is
+one short sentence of cause, and then at most three ways forward, the likeliest first. A decision
+that needs no warning gets a "note", which `basic-port inspect` shows.
 """

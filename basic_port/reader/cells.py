@@ -4,8 +4,8 @@ Every stage of the reader uses these tests. A cell such as 1.234 is a number wit
 separator, so the functions here only say which separators it fits. `numbers.py` chooses one for
 the whole column. Cells that hold times are in `time_labels.py`.
 
-The keywords are English and Spanish. They are listed "folded": in lower case and with no accents,
-as `fold_name` returns them.
+The keywords are English and Spanish, and the months are also in six neighbouring languages. They
+are listed "folded": in lower case and with no accents, as `fold_name` returns them.
 """
 
 import re
@@ -14,7 +14,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
-from ..messages import InputError, as_name
+from ..messages import Offer, Text, as_name
+from .suggestions import error_with_advice
 
 
 def _number_the_groups(groups: str) -> dict[str, int]:
@@ -22,12 +23,27 @@ def _number_the_groups(groups: str) -> dict[str, int]:
     return {name: i for i, names in enumerate(groups.split(","), 1) for name in names.split()}
 
 
-MONTH_NUMBERS = _number_the_groups(
-    "jan january ene enero, feb february febrero, mar march marzo, apr april abr abril, may mayo,"
-    "jun june junio, jul july julio, aug august ago agosto,"
-    "sep sept september set septiembre setiembre, oct october octubre, nov november noviembre,"
-    "dec december dic diciembre"
-)
+MONTH_NAMES = {  # by language. A form that an earlier language has is not repeated.
+    "English": "jan january, feb february, mar march, apr april, may, jun june, jul july,"
+    "aug august, sep sept september, oct october, nov november, dec december",
+    "Spanish": "ene enero, febrero, marzo, abr abril, mayo, junio, julio, ago agosto,"
+    "set septiembre setiembre, octubre, noviembre, dic diciembre",
+    "Portuguese": "janeiro, fev fevereiro, marco, , mai maio, junho, julho, , setembro,"
+    "out outubro, novembro, dez dezembro",
+    "Catalan": "gen gener, febr febrer, marc, , maig, juny, juliol, ag agost, setembre, , novembre,"
+    "des desembre",
+    "Galician": "xan xaneiro, febreiro, , , , xun xuno, xul xullo, , , , , decembro",
+    "French": "janv janvier, fevr fevrier, mars, avr avril, , juin, juil juill juillet, aou aout,"
+    "septembre, octobre, , decembre",
+    "Italian": "gennaio, febbraio, , aprile, mag maggio, giu giugno, lug luglio, , sett settembre,"
+    "ott ottobre, , dicembre",
+    "German": "januar janner, februar, mrz marz maerz, , , juni, juli, , , okt oktober, , dezember",
+}
+MONTH_NUMBERS = {
+    name: number
+    for names in MONTH_NAMES.values()
+    for name, number in _number_the_groups(names).items()
+}
 WEEKDAY_NUMBERS = _number_the_groups(
     "mon monday lun lunes, tue tues tuesday martes, wed wednesday mie miercoles,"
     "thu thur thurs thursday jue jueves, fri friday vie viernes, sat saturday sab sabado,"
@@ -38,14 +54,25 @@ ORDINALS = _number_the_groups(
 )
 # The words and letters for a month, a quarter and a half-year, and how many of each a year has.
 SEASONS_PER_YEAR = {
-    **dict.fromkeys(("m", "month", "mes"), 12),
-    **dict.fromkeys(("q", "t", "qtr", "quarter", "trim", "trimestre", "tr"), 4),
+    **dict.fromkeys(("m", "month", "mes", "mois", "mese", "monat"), 12),
+    **dict.fromkeys(("q", "t", "qtr", "quarter", "trim", "trimestre", "tr", "quartal"), 4),
     **dict.fromkeys(("s", "h", "half", "semester", "semestre"), 2),
 }
 WEEK_WORDS = {"w", "week", "semana", "sm"}
-YEAR_WORDS = {"year", "years", "yr", "yyyy", "ano", "anos", "anio", "anyo", "ejercicio"}
+YEAR_WORDS = {
+    "year",
+    "years",
+    "yr",
+    "yyyy",
+    "ano",
+    "anos",
+    "anio",
+    "anyo",
+    "ejercicio",
+    *("anno", "annee", "annees", "jahr"),
+}
 DAY_WORDS = {"day", "dia"}
-HOUR_WORDS = {"hour", "hora", "hr"}
+HOUR_WORDS = {"hour", "hora", "hr", "heure", "ora", "stunde"}
 DATE_WORDS = {"date", "fecha", "time", "tiempo", "period", "periodo"}
 # Names of a column that only numbers the rows.
 COUNT_WORDS = {"", "t", "#", "n", "i", "index", "obs", "id", "row", "rownames", "unnamed: 0"}
@@ -145,12 +172,26 @@ def require_name(
     for row in (names, *aliases):
         if (index := find_name(wanted, row[: len(names)])) is not None:
             return index
-    raise InputError(
+    problem = Text(
         "{option}: '{wanted}' is not the name or number of exactly one of these: {names}",
         option=as_name(option),
         wanted=str(wanted),
         names=[f"{i} = {name}".removesuffix(" = ") for i, name in enumerate(names, 1)],
     )
+    raise error_with_advice(problem, _advice_on_nearest_name(option, str(wanted), names))
+
+
+def _advice_on_nearest_name(option: str, wanted: str, names: Sequence[str]) -> str:
+    """Offer the name that the user may have mistyped, if the option takes just a name."""
+    from difflib import get_close_matches  # imported late, to keep start-up quick
+
+    folded = [fold_name(name) for name in names]
+    nearest = get_close_matches(fold_name(wanted), folded, n=1)
+    index = folded.index(nearest[0]) if nearest else None
+    takes_a_name = option in ("--column", "--sheet", "--divide-by")
+    if index is None or not takes_a_name or find_name(names[index], names) != index:
+        return ""
+    return Text("The nearest is {offer}", offer=Offer(option.removeprefix("--"), names[index]))
 
 
 def words_of(text: str) -> list[str]:

@@ -13,7 +13,17 @@ Reading unfolds the crosstab into a Table with one row for each cell, such as ("
 from typing import NamedTuple
 
 from ..messages import InputError, Offer, Text
-from .cells import SEASONS_PER_YEAR, fold_name, has_digit, has_total_word, is_note, is_number
+from .cells import (
+    DAY_WORDS,
+    HOUR_WORDS,
+    SEASONS_PER_YEAR,
+    WEEK_WORDS,
+    fold_name,
+    has_digit,
+    has_total_word,
+    is_note,
+    is_number,
+)
 from .date_columns import TimeColumns
 from .grid import Grid, Row, cell_at, too_many_cells_error
 from .layout import (
@@ -50,6 +60,12 @@ class CrosstabHeader(NamedTuple):
     def first_column(self) -> int:
         """The crosstab's leftmost column. Any columns before it may name a series."""
         return min(self.key_column, self.value_columns[0])
+
+    @property
+    def has_rows_within_seasons(self) -> bool:
+        """Whether the rows are shorter times than the seasons across, as in `Week,Jan,Feb`."""
+        key_name = fold_name(self.cells[self.key_column])
+        return self.rows_are_years and key_name in WEEK_WORDS | DAY_WORDS | HOUR_WORDS
 
     def is_repeated_in(self, row: Row) -> bool:
         """Tell whether a row is a copy of the header."""
@@ -109,7 +125,7 @@ def guess_crosstab(grid: Grid, options: ReadOptions) -> Layout | None:
     allowed = allowed_rows(grid, options)
     for header_line in possible_headers(grid, options):
         header = _parse_header(grid.row_at(header_line))
-        if header is None:
+        if header is None or (options.shape is None and header.has_rows_within_seasons):
             continue
         body = (i for i in rows_below(grid, header_line, allowed) if header.is_data(grid.rows[i]))
         keys = {grid.lines[i]: cell_at(grid.rows[i], header.key_column) for i in body}

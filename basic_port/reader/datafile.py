@@ -6,6 +6,7 @@ several columns of one file, or an account of how it was read.
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import dropwhile
@@ -17,8 +18,8 @@ from .aggregation import SUM_COLUMN, no_dates_error, sum_by_period
 from .cells import has_digit, require_name
 from .delimited import name_of_separator
 from .extraction import divide_readings, read_cells, read_column
-from .gaps import Reading, replace_numeric_codes, replace_text_codes
-from .grid import Grid
+from .gaps import Reading, outer_gaps_message, replace_numeric_codes, replace_text_codes
+from .grid import Grid, cell_at
 from .layout import READ_OPTIONS, LineRange, MissingCodes, ReadOptions
 from .row_times import read_row_times
 from .shapes import find_table
@@ -74,8 +75,8 @@ def read(
         time: The column of times, or several as in "1,2", or "none" to keep the file's order.
         header: The number of the line that names the columns, or "none".
         lines: The lines that hold the data, as "3:50" or (3, 50). Either end may be left out.
-        shape: How the values are laid out: "columns", "rows", "grid" (years by seasons), or
-            "wrapped" (one series along the lines).
+        shape: How the values are laid out: "columns", "rows", "grid" (years by seasons),
+            "wrapped" (one series along the lines) or "wrapped-down" (one down the columns).
         missing: A code that stands for a missing value, such as -99, or a list of such codes.
         separator: What separates cells: "comma", "semicolon", "tab", "bar", "spaces" or "none".
         sum_by: Add the rows up by "day", "week", "month", "quarter" or "year".
@@ -241,13 +242,39 @@ class DataFile:
             refuse_stacked_series(table)
         return table, times
 
+    def _times_of_filled_rows(self, column: int) -> tuple[Table, Times] | None:
+        """Return the rows down to a column's last value, if only the later times are irregular.
+
+        Excel's Forecast Sheet gives its future rows uneven dates, such as 3 March for February.
+        """
+        table, options = self.table, self.options
+        needs_later_rows = options.sum_by or options.divide_by is not None or options.beside
+        is_one_of_several = len(table.numeric) > 1 and column in table.numeric
+        if not (table.time and is_one_of_several) or needs_later_rows:
+            return None
+        stop = len(table.rows)
+        while stop and not cell_at(table.rows[stop - 1], column):
+            stop -= 1
+        if not 2 < stop < len(table.rows):
+            return None
+        with suppress(InputError):
+            if _are_regular(self._table_and_times[1]):
+                return None
+        with suppress(InputError):
+            upper_rows = table.keep_rows(range(stop), Text("no value, before or after the series"))
+            upper_rows, times = read_row_times(upper_rows, options)
+            if _are_regular(times) and not _could_hide_stacked_series(times):
+                warnings = [*table.warnings, outer_gaps_message(len(table.rows) - stop)]
+                return replace(upper_rows, warnings=warnings), times
+        return None
+
     def _read_column(self, column: int, options: ReadOptions) -> Reading:
         """Read a column, after adding up its rows if --sum-by was given."""
         separator = self.grid.separator
         if self.table.time and column in self.table.time.columns:  # the times are wanted as values
             table, times = replace(self.table, time=None), None
         else:
-            table, times = self._table_and_times
+            table, times = self._times_of_filled_rows(column) or self._table_and_times
         if options.sum_by is None:
             reading = read_column(table, column, times, options, separator)
         elif times is None:
@@ -303,6 +330,13 @@ class DataFile:
             ("to", options.end),
         ]
         return [(name, str(value)) for name, value in pairs if value is not None]
+
+
+def _are_regular(times: Times | None) -> bool:
+    """Tell whether every time has exactly one row, and none had to be guessed."""
+    if times is None or times.warnings:
+        return False
+    return times.span == len(times.ticks) == len(set(times.ticks))
 
 
 def _is_gap(tick_and_value: tuple[float, float]) -> bool:

@@ -7,6 +7,7 @@ Often the cell is already a label. This file handles the other cases:
          | 4     2019 Q4       a year that is written only on its first row
     201903       2019-03       a time that looks like a number, and needs a "decoder"
     2018/19      2018          a fiscal year
+    25/02        25-Feb        a day in figures, with no year
 """
 
 import re
@@ -16,6 +17,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..series import MONTHS
 from .cells import (
     DATE_WORDS,
     SEASONS_PER_YEAR,
@@ -32,9 +34,12 @@ from .time_labels import is_dated, is_season, is_time, parse_in_either_order, sm
 Decoder = Callable[[str], str]  # rewrites a numeric time as a label, and keeps any other cell
 
 LEADING_YEAR = r"^(1[6-9]\d\d|20\d\d)"  # from 1600 to 2099
-YEAR_COLUMN_NAMES = YEAR_WORDS | DATE_WORDS | {"t"}  # under these, 2019 is surely a year
+# Under these names, 2019 is surely a year. "Any" is Catalan, and too common a word for YEAR_WORDS.
+YEAR_COLUMN_NAMES = YEAR_WORDS | DATE_WORDS | {"t", "any"}
 DAY_ZERO = {1900: date(1899, 12, 30), 1904: date(1904, 1, 1)}  # for each epoch of a workbook
 SEASON_LETTERS = {12: "M", 4: "Q", 2: "S"}  # as in 2019 Q3, by the number of seasons in a year
+HOUR_AND_MINUTE = r"([0-9]{1,4})(?i: ?(?:utc|z|h))?"  # 0600, 600 or 0600 UTC
+DAY_AND_MONTH = r"([0-9]{1,2})[-/.]([0-9]{1,2})\.?"  # in either order: 25/02, 2-25 or 25.02.
 SEASON_TOLERANCE = 0.06  # how far a decimal year may be from the start of a season, in seasons
 
 
@@ -82,9 +87,10 @@ def time_columns_of(samples: Sequence[ColumnSample], epoch: int = 1900) -> TimeC
     columns = [sample.column for sample in (first, *others)]
     if not first.mostly(year_of):
         day_label = _single_time_column(first, epoch).make_label
-        return TimeColumns(columns[:2], lambda day, hour: f"{day_label(day)} {_hour_label(hour)}")
+        hour_label = _hour_decoder(others[0])
+        return TimeColumns(columns[:2], lambda day, hour: f"{day_label(day)} {hour_label(hour)}")
     if len(others) > 1:
-        return TimeColumns(columns[:4], _date_label)
+        return TimeColumns(columns[:4], partial(_date_label, _hour_decoder(others[:3][-1])))
     letter = season_letter(others[0], first) or "P"
     return TimeColumns(
         columns, lambda year, season: f"{_year_label(year)} {_season_label(season, letter)}".strip()
@@ -98,7 +104,7 @@ def _single_time_column(sample: ColumnSample, epoch: int) -> TimeColumns:
     if could_be_years(sample):
         return TimeColumns(columns, _year_label)
     if not sample.mostly(is_number):
-        return TimeColumns(columns)
+        return TimeColumns(columns, find_day_decoder(sample) or str)
     if decode := find_decoder(sample, epoch, is_known_time=not sample.is_row_count(is_first=True)):
         return TimeColumns(columns, decode)
     if decode := find_decoder(sample, epoch):
@@ -122,9 +128,21 @@ def _hour_label(cell: str) -> str:
     return f"{parse_integer(cell)}:00" if is_integer(cell) else cell
 
 
-def _date_label(year: str, month: str, day: str, hour: str = "") -> str:
+def _hour_and_minute_label(cell: str) -> str:
+    match = re.fullmatch(HOUR_AND_MINUTE, cell)
+    return "{}:{:02}".format(*divmod(int(match[1]), 100)) if match else cell
+
+
+def _hour_decoder(sample: ColumnSample) -> Decoder:
+    """Choose between whole hours, as in 6, and hours with their minutes, as in 0600 or 600."""
+    digits = [match[1] for cell in sample.cells if (match := re.fullmatch(HOUR_AND_MINUTE, cell))]
+    with_minutes = sum(len(number) > 2 or int(number) > 24 for number in digits)
+    return _hour_and_minute_label if 2 * with_minutes >= max(len(sample.cells), 1) else _hour_label
+
+
+def _date_label(hour_label: Decoder, year: str, month: str, day: str, hour: str = "") -> str:
     day_label = f"{_year_label(year)}-{_season_label(month, '')}-{_season_label(day, '')}"
-    return f"{day_label} {_hour_label(hour)}".strip()
+    return f"{day_label} {hour_label(hour)}".strip()
 
 
 # Times that look like numbers
@@ -191,6 +209,35 @@ def _are_regular(ticks: list[int], in_any_order: bool) -> bool:
         regular += steps.count(9)
     is_in_order = in_any_order or ticks in (sorted(ticks), sorted(ticks, reverse=True))
     return is_in_order and 4 * regular >= 3 * len(steps)
+
+
+# Days in figures, with no year
+
+
+def find_day_decoder(sample: ColumnSample) -> Decoder | None:
+    """Return a decoder for labels such as 25/02 or 02/25, if they are days at most a week apart.
+
+    Some day must be after the 12th. Otherwise 01/05, 02/05 could be the months of 2005.
+    """
+    matches = [match for cell in sample.cells if (match := re.fullmatch(DAY_AND_MONTH, cell))]
+    if len(matches) < max(len(sample.cells) - 1, 4):  # one cell may be malformed
+        return None
+    for day_group, month_group in ((1, 2), (2, 1)):
+        dates = [(int(match[month_group]), int(match[day_group])) for match in matches]
+        if not all(1 <= month <= 12 and 1 <= day <= 31 for month, day in dates):
+            continue
+        steps = [abs(31 * (m2 - m1) + d2 - d1) for (m1, d1), (m2, d2) in pairwise(dates)]
+        short_steps = sum(1 <= step <= 10 for step in steps)  # a week, if every month has 31 days
+        if max(day for _, day in dates) > 12 and 4 * short_steps >= 3 * len(steps):
+            return partial(_decode_day, day_group=day_group, month_group=month_group)
+    return None
+
+
+def _decode_day(cell: str, day_group: int, month_group: int) -> str:
+    match = re.fullmatch(DAY_AND_MONTH, cell)
+    if not match or not 1 <= int(match[month_group]) <= 12:
+        return cell
+    return f"{int(match[day_group])}-{MONTHS[int(match[month_group]) - 1]}"
 
 
 # Columns of years and of seasons

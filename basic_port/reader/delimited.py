@@ -30,7 +30,12 @@ SEPARATORS = {
     "none": ("", Text("none, one column")),
 }
 ONE_COLUMN = ""  # the separator of a file whose lines are not split
-WIDE_SHAPES = ("wrapped", "rows", "grid")  # the shapes in which a line holds several values
+WIDE_SHAPES = (
+    "wrapped",
+    "wrapped-down",
+    "rows",
+    "grid",
+)  # the shapes in which a line holds several values
 MAX_LINES = MAX_VALUES + 1000  # with room for titles and notes
 CHUNK_LENGTH = 1_000_000  # how many characters are split at a time
 # A line that begins with "# " or "##", even in a spreadsheet's quotes. "#REF!" is not a comment.
@@ -282,7 +287,7 @@ def _ambiguous_number_warning(line: str, separator: str) -> Text:
     as_wrapped = Offer("shape", "wrapped")
     as_columns = Offer("separator", name_of_separator(separator))
     return with_advice(
-        Text("'{line}' is read as one number, but it could be several values", line=line[:40]),
+        Text("'{text}' is read as one number, but it could be several values", text=line[:40]),
         Text("If each line holds several consecutive values, give {offer}", offer=as_wrapped),
         Text("If the lines hold columns, give {offer}", offer=as_columns),
     )

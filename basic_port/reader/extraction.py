@@ -14,7 +14,7 @@ from functools import partial
 from itertools import islice
 
 from ..limits import MAX_EXACT_VALUES, MAX_VALUES, require_at_most
-from ..messages import InputError, Text
+from ..messages import InputError, Offer, Text
 from ..series import Series
 from .cells import is_malformed_number, is_missing
 from .gaps import (
@@ -66,11 +66,12 @@ def read_column(
     require_at_most(len(table.rows), MAX_VALUES, Text("values"))
     cells = replace_numeric_codes(table.cells(column), options.missing_codes)
     names = [] if times else row_names(table)
-    ordered = in_time_order(table, times) if times else in_file_order(table)
+    ordered = in_time_order(table, times, column) if times else in_file_order(table)
     may_run_on = options.divide_by is not None or options.beside  # past the last value
     trimmed = _without_future_rows(cells, ordered) if may_run_on else ordered
     trimmed = _without_empty_ends(table, cells, trimmed)
-    kept = _within_range(trimmed, names, options, times.style if times else LabelStyle())
+    in_range = _within_range(trimmed, names, options, times.style if times else LabelStyle())
+    kept = _without_leading_codes(table, cells, in_range)
     numbers = read_cells(table, column, cells, kept.rows, options, separator)
     series = _build_series(table, kept, numbers, names)
 
@@ -88,10 +89,10 @@ def read_column(
     series = replace(series, column=table.names[column] or None, notes=notes, warnings=warnings)
 
     left_out = list(table.left_out)
-    if lines := _dropped_lines(table, ordered, trimmed):
+    if lines := _dropped_lines(table, ordered, trimmed) + _dropped_lines(table, in_range, kept):
         reason = Text("no value, before or after the series")
         left_out.append(LeftOut(lines, reason, lacks_value=True))
-    if lines := _dropped_lines(table, trimmed, kept):
+    if lines := _dropped_lines(table, trimmed, in_range):
         left_out.append(LeftOut(lines, Text("outside {--from} and {--to}")))
     if table.is_transposed:
         left_out.append(LeftOut(_lines_of_other_series(table, column), Text("another series")))
@@ -103,6 +104,7 @@ def read_column(
         left_out=left_out,
         ticks=kept.ticks,
         line_of=lambda t: table.line(kept.rows[t - 1] or 0, column),
+        holiday_advice=_advice_on_holidays(kept, series),
     )
 
 
@@ -174,7 +176,25 @@ def _without_empty_ends(table: Table, cells: list[str], ordered: OrderedRows) ->
     present = [i for i, row in enumerate(rows) if row is not None and not is_missing(cells[row])]
     if not present:
         return ordered
-    start, stop = present[0], present[-1] + 1
+    return _cut_outer_gaps(table, ordered, present[0], present[-1] + 1)
+
+
+def _without_leading_codes(table: Table, cells: list[str], ordered: OrderedRows) -> OrderedRows:
+    """Drop the NA with which a dated column, or one among several, begins.
+
+    A last value that is NA stays a gap, because the forecasts would begin too early without it.
+    """
+    first_cell = "" if ordered.rows[0] is None else cells[ordered.rows[0]]
+    if not (first_cell and is_missing(first_cell) and (table.time or len(table.numeric) > 1)):
+        return ordered
+    rows = enumerate(ordered.rows)
+    start = next((i for i, row in rows if row is not None and not is_missing(cells[row])), 0)
+    return _cut_outer_gaps(table, ordered, start, len(ordered.rows)) if start else ordered
+
+
+def _cut_outer_gaps(table: Table, ordered: OrderedRows, start: int, stop: int) -> OrderedRows:
+    """Keep the places from `start` up to `stop`, and say how many gaps that drops."""
+    rows = ordered.rows
     message = outer_gaps_message(len(rows) - (stop - start))
     note = Text("Note: {message}.", message=message)
     trimmed = ordered.cut(start, stop)._replace(notes=[*ordered.notes, note])
@@ -239,7 +259,8 @@ def _build_series(table: Table, kept: OrderedRows, numbers: Numbers, names: list
     # The start is counted back from the end, so the forecasts follow on even after a stray.
     start = math.floor(kept.ticks[-1]) - (len(values) - 1) * kept.timeline.step
     timeline = kept.timeline._replace(start=start if table.time else 1)
-    return Series(values, kept.timeline.period, timeline, _names=labels, _unrounded=exact)
+    period = table.period or kept.timeline.period
+    return Series(values, period, timeline, _names=labels, _unrounded=exact)
 
 
 def _sum_warnings(table: Table, kept: OrderedRows) -> list[str]:
@@ -252,6 +273,17 @@ def _sum_warnings(table: Table, kept: OrderedRows) -> list[str]:
         labels = [table.time_label(row) for row in empty_rows]
         warnings.append(Text("periods with no rows count as 0: {labels}", labels=labels))
     return warnings
+
+
+def _advice_on_holidays(kept: OrderedRows, series: Series) -> str:
+    """Advise --time none if the only gaps are days with no row, and the file is in time order."""
+    if kept.timeline.unit != "day" or kept.timeline.step > 1 or isinstance(kept.rows, range):
+        return ""
+    rows = [row for row in kept.rows if row is not None]
+    has_empty_cells = sum(map(math.isfinite, series.values)) < len(rows)
+    if has_empty_cells or rows != sorted(rows):
+        return ""
+    return Text("If those days are holidays, skip them with {offer}", offer=Offer("time", "none"))
 
 
 def _describe_gaps(

@@ -20,6 +20,7 @@ from .suggestions import error_with_advice, lines_text, with_advice
 from .table import LeftOut
 
 FEW_GAPS, FEW_GAPS_FRACTION = 2, 0.1  # --fill is advised up to the larger of these
+MAX_NAMED_GAPS = 3  # in a refusal. `inspect` lists more.
 # Numbers that files often use for a missing value, such as 999 and -99.99.
 ALL_NINES = ["9" * whole + "." + "9" * decimals for whole in range(2, 10) for decimals in range(5)]
 LIKELY_CODES = {
@@ -39,6 +40,7 @@ class Reading(NamedTuple):
         left_out: The lines that were not read, with the reasons.
         ticks: The tick of each value, by which --divide-by pairs up two columns.
         line_of: A function that returns the line of the file that the value at t came from.
+        holiday_advice: How to read the series if its gaps are only holidays, or "".
     """
 
     series: Series
@@ -48,6 +50,7 @@ class Reading(NamedTuple):
     left_out: Sequence[LeftOut] = ()
     ticks: Sequence[float] = ()
     line_of: Callable[[int], int] | None = None
+    holiday_advice: str = ""
 
     def complete(self, fill: bool) -> Series:
         """Return the series with no gaps. With `fill`, estimate inner gaps and drop outer ones.
@@ -59,8 +62,10 @@ class Reading(NamedTuple):
             return self.series
         if not fill:
             count = sum(map(math.isnan, self.series.values))
-            problem = Text("values are missing ({count}): {gaps}", count=count, gaps=self.gaps)
-            raise error_with_advice(problem, self.suspect_advice, _advice_on_gaps(self.series))
+            gaps = [*self.gaps[:MAX_NAMED_GAPS], *["…"] * (count > MAX_NAMED_GAPS)]
+            problem = Text("values are missing ({count}): {gaps}", count=count, gaps=gaps)
+            advice = self.suspect_advice, _advice_on_gaps(self.series), self.holiday_advice
+            raise error_with_advice(problem, *advice)
         series = _without_outer_gaps(self.series)
         values = [None if math.isnan(value) else value for value in series.values]
         gap_times = [t for t, value in enumerate(values, 1) if value is None]

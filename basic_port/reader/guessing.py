@@ -37,6 +37,7 @@ from .date_columns import (
     TimeColumns,
     are_fiscal_years,
     could_be_years,
+    find_day_decoder,
     find_decoder,
     season_letter,
     time_columns_of,
@@ -46,7 +47,7 @@ from .date_columns import (
 from .grid import SAMPLE_SIZE, ColumnSample, Grid, Row, cell_at, non_empty, non_empty_in
 from .headers import column_names, guess_header, heading_lines
 from .layout import Layout, ReadOptions, allowed_rows
-from .suggestions import if_wrong, with_advice
+from .suggestions import error_with_advice, if_wrong, with_advice
 from .time_labels import (
     are_consecutive,
     is_dated,
@@ -202,11 +203,9 @@ def _first_and_last_rows(
 def _no_values_error(time: TimeColumns | None) -> InputError:
     if time is None:
         return InputError("no column holds mostly numbers")
-    return InputError(
-        "no line has both a time in column {column} and a value. If the lines have no "
-        "times, give {offer}",
-        column=time.columns[0] + 1,
-        offer=Offer("time", "none"),
+    return error_with_advice(
+        Text("no line has both a time in column {column} and a value", column=time.columns[0] + 1),
+        Text("If the lines have no times, give {offer}", offer=Offer("time", "none")),
     )
 
 
@@ -281,6 +280,7 @@ def _guess_time_columns(
         2019-01-31 | 09:00       a date that never changes, with a column of hours
         201901                   times that look like numbers
         March, or 3              seasons with no year
+        25/02                    days with no year
         1, 2, 3                  a count of the rows
     """
     numeric = [s for s in samples if s.holds_numbers]
@@ -308,6 +308,7 @@ def _guess_time_columns(
     remaining = (
         [s for s in first_or_named if find_decoder(s, epoch)]
         or seasons
+        or list(filter(find_day_decoder, textual))
         or list(filter(yearless_season_letter, candidates))
         or [s for s in candidates if s.is_row_count(s is numeric[0], max_skips)]
         or dates
@@ -330,12 +331,21 @@ def _hour_column(
 ) -> list[ColumnSample]:
     """Return the column of hours that goes with a column of dates, in a list of one or none.
 
-    It is the next column if that is like 09:00. If the dates repeat, it may be one named "hour".
+    It is the next column if that is like 09:00. If the dates repeat, it may be like 0900, or
+    be one named "hour".
     """
     next_column = samples[day.column + 1 : day.column + 2]
     clocks = [s for s in next_column if s.mostly(lambda cell: re.match(r"\d\d?:\d\d", cell))]
-    days_repeat = len(set(day.cells)) < len(day.cells)
-    return clocks or (_integer_column_named(HOUR_WORDS, numeric) if days_repeat else [])
+    if clocks or len(set(day.cells)) == len(day.cells):
+        return clocks
+    padded = [s for s in next_column if _are_padded_clocks(s.cells) and numeric != [s]]
+    return _integer_column_named(HOUR_WORDS, numeric) or padded
+
+
+def _are_padded_clocks(cells: list[str]) -> bool:
+    """Tell whether the cells are times of day such as 0600 and 1830, some with a leading zero."""
+    clock = r"(?i)([01][0-9]|2[0-4])[0-5][0-9]( ?(utc|z|h))?"
+    return all(re.fullmatch(clock, cell) for cell in cells) and any(c[0] == "0" for c in cells)
 
 
 def _integer_column_named(words: set[str], numeric: list[ColumnSample]) -> list[ColumnSample]:

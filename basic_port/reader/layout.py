@@ -85,7 +85,7 @@ class ReadOptions:
         is_layout=True,
     )
     shape: str | None = _option(
-        Text("columns, rows, grid (years by seasons) or wrapped (line after line)"),
+        Text("columns, rows, grid (years by seasons), wrapped (line after line) or wrapped-down"),
         "SHAPE",
         is_layout=True,
     )

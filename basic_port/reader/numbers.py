@@ -29,7 +29,7 @@ from .cells import (
     is_missing,
     split_number,
 )
-from .suggestions import if_wrong, lines_text, with_advice
+from .suggestions import error_with_advice, if_wrong, lines_text, with_advice
 
 LineOf = Callable[[int], int]  # returns the line of the file for an index into the cells
 # The first row with each kind of cell. The keys are "." and "," for a cell that needs that decimal
@@ -306,13 +306,17 @@ def _repair_or_refuse_conflicts(
         evidence = Text(
             "as in '{cell}', on line {line}", cell=cells[example], line=line_of(example)
         )
-    raise InputError(
+    advice = Text("Correct the cell")
+    if choice.separator not in first_rows:  # every cell would fit the other separator
+        advice = if_wrong(Offer("decimal", DECIMAL_NAMES[opposite]))
+    problem = Text(
         "line {line}: '{cell}' does not fit the decimal separator '{symbol}' ({why})",
         line=line_of(row),
         cell=cells[row],
         symbol=choice.separator,
         why=evidence,
     )
+    raise error_with_advice(problem, advice)
 
 
 # Bringing the numbers to one scale. Each function rewrites `texts`, the cells as plain numbers.

@@ -22,13 +22,21 @@ from ..messages import ChoiceNeeded, InputError, Offer, Text, as_name
 from ..series import PLAIN_COUNT, Timeline
 from .cells import fold_name
 from .row_times import advice_to_ignore_times
-from .suggestions import error_with_advice, join_with_or, lines_text, with_advice
-from .table import Table, where_offers
+from .suggestions import (
+    MAX_SHOWN_OFFERS,
+    choice_of,
+    error_with_advice,
+    join_with_or,
+    lines_text,
+    with_advice,
+)
+from .table import Table, columns_naming_series, where_offers
 from .ticks import Times
 from .time_labels import LabelStyle, month_and_day, parse_time_label, seconds_covered
 
 LabelAt = Callable[[int], str]  # returns the label of a place
 
+MIN_DISTINCT_FRACTION = 0.9  # of the rows of stacked series, a few of which may be copies
 # The --sum-by that would merge rows with equal times, for a timeline's unit and cycle.
 SUM_PERIOD_OF_TIMELINE = {
     ("year", 1): "year",
@@ -84,8 +92,10 @@ def in_file_order(table: Table) -> OrderedRows:
     return OrderedRows(range(count), range(1, count + 1), notes=[note])
 
 
-def in_time_order(table: Table, times: Times) -> OrderedRows:
+def in_time_order(table: Table, times: Times, column: int) -> OrderedRows:
     """Sort the rows by time, and insert a place for each time that has no row.
+
+    `column` holds the values. It matters only to the advice in an error.
 
     Raises:
         InputError: If a time is repeated, or if dates have no regular step.
@@ -95,7 +105,7 @@ def in_time_order(table: Table, times: Times) -> OrderedRows:
     is_increasing = all(map(lt, ticks, islice(ticks, 1, None)))
     if not is_increasing:
         if len(set(ticks)) < len(ticks):
-            raise _repeated_time_error(table, times)
+            raise _repeated_time_error(table, times, column)
         rows = sorted(rows, key=ticks.__getitem__)
         notes.append(Text("Order: the rows were put oldest first."))
         warnings += _misplaced_row_warnings(table, rows)
@@ -142,9 +152,8 @@ def _as_uneven(table: Table, ordered: OrderedRows, rows: Sequence[int]) -> Order
     if ordered.timeline.cycle > 1:
         raise error_with_advice(
             Text("the dates are not evenly spaced: {step}", step=step),
-            *_misplaced_row_warnings(table, rows),
-            advice_on_suspect_lines(table),
-            _advice_to_sum(ordered.timeline),
+            *_misplaced_row_warnings(table, rows) or [advice_on_suspect_lines(table)],
+            _advice_to_sum(ordered.timeline, ["month", "week"]),
             advice_to_ignore_times(),
         )
     warning = Text(
@@ -166,9 +175,10 @@ def advice_on_suspect_lines(table: Table) -> str:
     )
 
 
-def _advice_to_sum(timeline: Timeline) -> str:
+def _advice_to_sum(timeline: Timeline, periods_for_days: list[str]) -> str:
+    """Advise --sum-by. Days and hours could go into several periods, so the caller names them."""
     if timeline.unit in ("second", "day", "monthday"):
-        periods = ["month", "week", "day"]
+        periods = periods_for_days
     elif period := SUM_PERIOD_OF_TIMELINE.get((timeline.unit, timeline.cycle)):
         periods = [period]
     else:
@@ -206,46 +216,69 @@ def _misplaced_row_warnings(table: Table, sorted_rows: Sequence[int]) -> list[Te
     return []
 
 
-def _repeated_time_error(table: Table, times: Times) -> InputError:
+def _repeated_time_error(table: Table, times: Times, column: int) -> InputError:
     """Return the error for the first repeated time, with the likeliest remedy first.
 
-    If most times are repeated, the file probably stacks several series, and needs --where.
-    Otherwise its rows are probably transactions, and need --sum-by.
+    If most times are repeated, and other columns tell the rows apart, the file stacks several
+    series and needs --where. Otherwise its rows are probably transactions, and need --sum-by.
     """
     first_row_of: dict[float, int] = {}
     for row, tick in enumerate(times.ticks):
         if tick in first_row_of:
             break
         first_row_of[tick] = row
+    line, first_line = table.time_line(row), table.time_line(first_row_of[tick])
     problem = Text(
         "line {line}: '{label}' repeats the time of line {first}",
-        line=table.time_line(row),
+        line=line,
         label=table.time_label(row),
-        first=table.time_line(first_row_of[tick]),
+        first=first_line,
     )
     rows_per_time = Counter(times.ticks)
     time_count, repeated_count = len(rows_per_time), sum(n > 1 for n in rows_per_time.values())
-    columns = table.text_columns + (table.numeric if len(table.numeric) > 1 else [])
-    offers = where_offers(table, columns) if repeated_count > 1 or time_count < 4 else []
-    to_choose = ""
-    if offers:
-        to_choose = Text(
-            "If the file has several series, give {offers}", offers=join_with_or(offers)
-        )
-    to_sum = _advice_to_sum(times.timeline)
+    has_most_times = 2 * time_count > times.span
+    is_stacked = 2 * repeated_count > time_count and has_most_times
+    groups = _grouping_columns(table, times, column) if repeated_count > 1 or time_count < 4 else []
+    periods = ["day", "month"] if has_most_times else ["month", "week"]
+    suspects = advice_on_suspect_lines(table)
 
-    is_stacked = 2 * repeated_count > time_count and 2 * time_count > times.span
-    remedies = [to_choose, to_sum] if is_stacked else [to_sum, to_choose]
-    if is_stacked and not offers and not table.is_transposed and row > 2:
-        lines = Offer("lines", f"{table.lines[0]}:{table.lines[row - 1]}")
-        remedies.insert(0, Text("If another table begins there, give {offer}", offer=lines))
-    message = with_advice(
-        problem, advice_on_suspect_lines(table), *remedies, advice_to_ignore_times()
-    )
-    if is_stacked and offers:
+    if is_stacked and groups and _tell_rows_apart(table, times, groups):
+        offers = choice_of(where_offers(table, groups))
+        to_choose = Text("If the file has several series, give {offers}", offers=offers)
+        to_sum = _advice_to_sum(times.timeline, periods[:1]) or advice_to_ignore_times()
         question = Text("These data hold several series, one below another. Which do you want?")
-        return ChoiceNeeded(message, question)
-    return InputError(message)
+        return ChoiceNeeded(with_advice(problem, suspects, to_choose, to_sum), question)
+
+    to_delete = to_cut = to_filter = ""
+    if len(set(table.rows)) == time_count and line != first_line:  # every repeat is a copy
+        problem = Text("line {line} is an exact copy of line {first}", line=line, first=first_line)
+        to_delete = Text("Delete it if it is a mistake")
+    if is_stacked and row == time_count > 2 and not table.is_transposed:
+        lines = Offer("lines", f"{table.lines[0]}:{table.lines[row - 1]}")
+        to_cut = Text("If another table begins there, give {offer}", offer=lines)
+    elif groups:
+        offer = where_offers(table, groups[:1])[0]
+        to_filter = Text("To keep one group of rows, give, for example, {offer}", offer=offer)
+    has_other_remedy = to_delete or to_cut or to_filter
+    to_sum = _advice_to_sum(times.timeline, periods[:1] if has_other_remedy else periods)
+    remedies = filter(None, [to_delete, to_cut, to_sum, to_filter, advice_to_ignore_times()])
+    return error_with_advice(problem, suspects, *islice(remedies, MAX_SHOWN_OFFERS))
+
+
+def _grouping_columns(table: Table, times: Times, column: int) -> list[int]:
+    """Return the columns, other than the values, that could say which series a row belongs to.
+
+    A column of numbers must hold codes: no more of them than the most rows that one time has.
+    """
+    most_rows = max(Counter(times.ticks).values())
+    codes = [c for c in table.numeric if len(set(table.cells(c))) <= most_rows]
+    return columns_naming_series(table, [c for c in table.text_columns + codes if c != column])
+
+
+def _tell_rows_apart(table: Table, times: Times, columns: list[int]) -> bool:
+    """Tell whether these columns and the time identify nearly every row."""
+    distinct = set(zip(times.ticks, *map(table.cells, columns)))
+    return len(distinct) >= MIN_DISTINCT_FRACTION * len(table.rows)
 
 
 def calendar_warnings(table: Table, ordered: OrderedRows, period: int | None) -> list[Text]:

@@ -21,7 +21,7 @@ from .cells import MISSING_CODES, fold_name, has_digit, is_missing
 from .date_columns import YEAR_COLUMN_NAMES
 from .grid import cell_at
 from .layout import ReadOptions
-from .suggestions import error_with_advice, join_with_or, lines_text, with_advice
+from .suggestions import choice_of, error_with_advice, lines_text, with_advice
 from .table import Table
 from .ticks import Times, UnreadableLabel, parse_labels, read_counts, read_times
 from .time_labels import ParsedTime, is_dated, parse_in_either_order, unit_of
@@ -116,7 +116,7 @@ def _keep_one_frequency(table: Table, labels: list[str], period: int | None) -> 
         period=commonest,
         lines=lines_text(lines),
     )
-    offers = join_with_or([Offer("period", cycle) for cycle in sorted(rows_by_cycle)])
+    offers = choice_of([Offer("period", cycle) for cycle in sorted(rows_by_cycle)])
     warning = with_advice(problem, Text("Choose with {offers}", offers=offers))
     return replace(kept, warnings=[*kept.warnings, warning])
 
@@ -171,8 +171,8 @@ def _refuse_shifted_weeks(table: Table, times: Times) -> None:
     if (shifted := first_shifted_day(days)) is not None:
         row = days.index(shifted)
         problem = Text(
-            "line {line}: from '{label}' on, the working week begins on another day. "
-            "A change to or from summer time may have moved the dates",
+            "line {line}: from '{label}' on, the working week begins on another day, "
+            "perhaps because of summer time",
             line=table.time_line(row),
             label=table.time_label(row),
         )

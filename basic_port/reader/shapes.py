@@ -8,7 +8,9 @@ These four files hold the same values. Under each is its --shape, and the file t
     2020Q1,5
 
     columns        rows                              grid                  wrapped
-    vertical.py    horizontal.py                     crosstab.py           this file
+    vertical.py    horizontal.py                     crosstab.py           wrapped.py
+
+The fifth shape, "wrapped-down", is like "wrapped" but runs down the columns.
 
 To add a shape, write its two functions and list them in SHAPES.
 """
@@ -20,15 +22,23 @@ from typing import NamedTuple
 
 from ..limits import require_one_of
 from ..messages import InputError, Offer, Setting, Text
-from .cells import find_name, is_number
+from .cells import find_name
 from .crosstab import guess_crosstab, read_crosstab
-from .grid import Grid, Row, non_empty
+from .grid import Grid
 from .guessing import guess_columns
 from .horizontal import guess_rows, read_rows
-from .layout import Layout, ReadOptions, allowed_rows, layout_spanning
+from .layout import Layout, ReadOptions
+from .second_table import find_second_table, with_second_table_left_out
 from .table import Table
 from .unread_lines import account_for_other_lines
 from .vertical import read_columns
+from .wrapped import (
+    advice_to_join_cycles,
+    guess_wrapped,
+    guess_wrapped_down,
+    read_wrapped,
+    read_wrapped_down,
+)
 
 
 class Shape(NamedTuple):
@@ -45,55 +55,30 @@ class Shape(NamedTuple):
     needs: Text
 
 
-def _guess_wrapped(grid: Grid, options: ReadOptions) -> Layout | None:
-    """Propose the lines of numbers, but only if the user has asked for the wrapped shape.
-
-    Nothing in a file tells this shape from columns with no names.
-    """
-    if options.shape != "wrapped":
-        return None
-    lines = [grid.lines[i] for i in allowed_rows(grid, options) if _is_mostly_numbers(grid.rows[i])]
-    return layout_spanning("wrapped", options.header_line, lines, options) if lines else None
-
-
-def _is_mostly_numbers(row: Row) -> bool:
-    return 2 * sum(map(is_number, row)) > len(non_empty(row))
-
-
-def _read_wrapped(grid: Grid, layout: Layout) -> Table:
-    """Read one series that runs along each line and on to the next, like words in a paragraph.
-
-    This file holds seven values. A line may end early, or end with its separator:
-
-        3,1,4,
-        1,5,9,
-        2
-    """
-    rows: list[Row] = []
-    lines: list[int] = []
-    for i in grid.between(layout.first_line, layout.last_line):
-        cells = list(grid.rows[i])
-        while cells and not cells[-1]:
-            cells.pop()
-        rows += [(cell,) for cell in cells]
-        lines += [grid.lines[i]] * len(cells)
-    name = " ".join(non_empty(grid.row_at(layout.header_line))) if layout.header_line else ""
-    note = Text("Shape: one series that continues from line to line.")
-    return Table([name], rows, lines, time=None, numeric=[0], notes=[note])
-
-
 SHAPES = {  # by the value of --shape, in the order in which they are tried
     "grid": Shape(
         guess_crosstab, read_crosstab, Text("years along one side and seasons along the other")
     ),
+    "wrapped-down": Shape(guess_wrapped_down, read_wrapped_down, Text("lines of numbers")),
+    "wrapped": Shape(guess_wrapped, read_wrapped, Text("lines of numbers")),
     "rows": Shape(guess_rows, read_rows, Text("a line of numbers for each series")),
-    "wrapped": Shape(_guess_wrapped, _read_wrapped, Text("lines of numbers")),
     "columns": Shape(guess_columns, read_columns, Text("a column of numbers")),
 }
 
 
 def find_table(grid: Grid, options: ReadOptions) -> tuple[Layout, Table]:
     """Guess the parts of the layout that the user has not given, and read the table there."""
+    start = None if options.shape == "wrapped" else find_second_table(grid, options)
+    if start is not None:
+        upper_part = grid._replace(rows=grid.rows[:start], lines=grid.lines[:start])
+        with suppress(InputError):
+            layout, table = _find_only_table(upper_part, options)
+            if _has_wanted_column(table, options):
+                return layout, with_second_table_left_out(table, grid, start)
+    return _find_only_table(grid, options)
+
+
+def _find_only_table(grid: Grid, options: ReadOptions) -> tuple[Layout, Table]:
     layout = guess_layout(grid, options)
     table = read_layout(grid, layout, options)
     is_unusual_guess = options.shape is None and layout.shape != "columns"
@@ -135,10 +120,13 @@ def read_layout(grid: Grid, layout: Layout, options: ReadOptions) -> Table:
     if not table.numeric or not table.rows:
         raise InputError("no column holds mostly numbers")
     table = account_for_other_lines(table, grid, layout, options)
+    advice = advice_to_join_cycles(grid, layout) if options.shape is None else ""
+    shape_notes = [Text("{advice}, without {--column}.", advice=advice)] if advice else []
     return replace(
         table,
+        shape_advice=advice,
         time=None if options.ignores_times else table.time,
-        notes=[*grid.notes, *table.notes],
+        notes=[*grid.notes, *table.notes, *shape_notes],
         warnings=[*grid.warnings, *layout.warnings, *table.warnings],
     )
 

@@ -1,6 +1,7 @@
 """Build the reader's messages: a problem, the lines where it is, and advice on what to do.
 
-The advice is a sentence that usually offers an option, such as `--decimal comma`.
+The advice is a sentence that usually offers an option, such as `--decimal comma`. A refusal is
+one short sentence of cause, and then at most three offers, the likeliest first.
 """
 
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from functools import reduce
 from ..messages import InputError, Text, offers_in, values_in
 
 MAX_OFFERS = 50  # a longer list of alternatives is cut short
+MAX_SHOWN_OFFERS = 3  # how many of them a sentence spells out
 
 
 class ProblemWithAdvice(Text):
@@ -71,6 +73,25 @@ def join_with_or(offers: Sequence[str]) -> str:
     shown = [*offers[:MAX_OFFERS], "…"] if len(offers) > MAX_OFFERS else offers
     return reduce(
         lambda first, second: Text("{first} or {second}", first=first, second=second), shown
+    )
+
+
+def choice_of(offers: Sequence[str], count: int = 0) -> str:
+    """Spell out the first few choices and count the rest, which the web page shows as buttons too.
+
+    `count` is the number of choices, if `offers` holds only the first of them.
+
+    >>> choice_of(["a", "b", "c", "d", "e"])
+    'a or b or c (and 2 more)'
+    """
+    shown = join_with_or(offers[:MAX_SHOWN_OFFERS])
+    if len(offers) <= MAX_SHOWN_OFFERS:
+        return shown
+    return Text(
+        "{offers} (and {count} more)",
+        offers=shown,
+        count=(count or len(offers)) - MAX_SHOWN_OFFERS,
+        unshown=list(offers[MAX_SHOWN_OFFERS:MAX_OFFERS]),
     )
 
 

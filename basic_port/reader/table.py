@@ -26,7 +26,7 @@ from .cells import (
 )
 from .date_columns import TimeColumns
 from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of
-from .suggestions import MAX_OFFERS, error_with_advice, join_with_or, with_advice
+from .suggestions import MAX_OFFERS, choice_of, error_with_advice, join_with_or, with_advice
 from .time_labels import year_of
 
 
@@ -64,6 +64,8 @@ class Table:
         summed_lines: With --sum-by, the lines that were added up to make each row.
         is_transposed: The file has a series in each row, and each became a column here.
         is_crosstab: The file has years by seasons, so its first and last years may be incomplete.
+        period: The number of seasons, if the file's shape tells it.
+        shape_advice: An offer of a shape in which the columns would be one series, or "".
     """
 
     names: list[str]
@@ -79,6 +81,8 @@ class Table:
     summed_lines: Sequence[Sequence[int]] = ()
     is_transposed: bool = False
     is_crosstab: bool = False
+    period: int | None = None
+    shape_advice: str = ""
 
     def cells(self, column: int) -> list[str]:
         """Return the cells of one column."""
@@ -165,14 +169,38 @@ def choose_value_column(table: Table, wanted: str | int | None) -> int:
         return require_name("--column", wanted, table.names, table.aliases)
     if len(table.numeric) == 1:
         return table.numeric[0]
+    if (history := _column_before_forecasts(table)) is not None:
+        return history
     if table.is_transposed:
         problem = Text("several rows hold numbers")
     else:
         problem = Text("several columns hold numbers")
-    offers = [_column_offer(table, column) for column in table.numeric[: MAX_OFFERS + 1]]
-    choose = Text("Choose with {offers}", offers=join_with_or(offers))
+    offers = [_column_offer(table, column) for column in table.numeric[:MAX_OFFERS]]
+    choose = Text("Choose with {offers}", offers=choice_of(offers, len(table.numeric)))
     question = Text("These data hold {count} series. Which do you want?", count=len(table.numeric))
     raise ChoiceNeeded(with_advice(problem, choose, _advice_on_shape(table)), question)
+
+
+def _column_before_forecasts(table: Table) -> int | None:
+    """Return the first numeric column if the others only continue it, from its last value.
+
+    That is how Excel's Forecast Sheet is laid out:
+
+        Date,Sales,Forecast
+        2030-02,6,
+        2030-03,7,7
+        2030-04,,8
+    """
+    history, *others = table.numeric
+    if any(cell_at(table.rows[0], column) for column in others):
+        return None
+    last = max(i for i, cell in enumerate(table.cells(history)) if cell)
+    last_value = cell_at(table.rows[last], history)
+    for column in others:
+        cells = table.cells(column)
+        if any(cells[:last]) or cells[last] != last_value or not any(cells[last + 1 :]):
+            return None
+    return history
 
 
 def column_reference(table: Table, column: int) -> str:
@@ -191,18 +219,18 @@ def _column_offer(table: Table, column: int) -> str:
 
 
 def _advice_on_shape(table: Table) -> str:
-    """Suggest another shape if the columns have no names, since they may be all one series."""
+    """Suggest another shape if the columns are numbered or unnamed, and so may be one series."""
     if table.is_transposed or any(table.names):
-        return ""
+        return table.shape_advice
     if table.time and len(table.time.columns) == 1 and year_of(table.rows[0][0]):
         return Text(
             "If each line is a year and its seasons, give {offer}", offer=Offer("shape", "grid")
         )
     if table.time or table.text_columns:
         return ""
+    offers = join_with_or([Offer("shape", "wrapped"), Offer("shape", "wrapped-down")])
     return Text(
-        "If it is one series that continues from line to line, give {offer}",
-        offer=Offer("shape", "wrapped"),
+        "If it is one series, along the lines or down the columns, give {offers}", offers=offers
     )
 
 
@@ -232,21 +260,27 @@ def filter_rows(table: Table, where: Mapping[str, str]) -> Table:
     return table
 
 
-def where_offers(table: Table, columns: list[int], min_rows: int = 2) -> list[str]:
-    """Return a --where for each series that one of these columns could name.
+def columns_naming_series(table: Table, columns: list[int], min_rows: int = 2) -> list[int]:
+    """Return those of the columns that could name series, with the fewest values first.
 
-    A column could name series if it is mostly filled, and has `min_rows` rows or more for each of
-    its values, on average. The columns with the fewest values come first.
+    Such a column is mostly filled, and has `min_rows` rows or more for each value, on average.
     """
-    offers_by_column = []
+    value_counts = {}
     for column in columns:
         cells = [cell for cell in table.cells(column) if cell]
-        values = list(dict.fromkeys(cells))
-        if 1 < len(values) <= len(cells) / min_rows and 2 * len(cells) > len(table.rows):
-            name = column_reference(table, column)
-            offers = [Offer("where", f"{name}={value}") for value in values[: MAX_OFFERS + 1]]
-            offers_by_column.append(offers)
-    return [offer for offers in sorted(offers_by_column, key=len) for offer in offers]
+        count = len(set(cells))
+        if 1 < count <= len(cells) / min_rows and 2 * len(cells) > len(table.rows):
+            value_counts[column] = count
+    return sorted(value_counts, key=value_counts.__getitem__)
+
+
+def where_offers(table: Table, columns: list[int]) -> list[str]:
+    """Return a --where for each value of these columns."""
+    offers: list[str] = []
+    for column in columns:
+        name, values = column_reference(table, column), dict.fromkeys(table.cells(column))
+        offers += [Offer("where", f"{name}={value}") for value in values if value]
+    return offers
 
 
 def refuse_stacked_series(table: Table) -> None:
@@ -257,10 +291,10 @@ def refuse_stacked_series(table: Table) -> None:
         block_count = 1 + sum(above != below for above, below in pairwise(cells))
         if block_count == len(set(cells)):
             block_columns.append(column)
-    if offers := where_offers(table, block_columns, min_rows=4):
+    if offers := where_offers(table, columns_naming_series(table, block_columns, min_rows=4)):
         message = with_advice(
             Text("the file has several series, one below another"),
-            Text("Choose with {offers}", offers=join_with_or(offers)),
+            Text("Choose with {offers}", offers=choice_of(offers)),
             Text("If it is all one series, give {offer}", offer=Offer("time", "none")),
         )
         question = Text("These data hold several series, one below another. Which do you want?")

@@ -210,6 +210,7 @@ def _parse_any_form(label: str, style: LabelStyle) -> ParsedTime | None:
     if not has_digit(label) and CALENDAR_WORDS.isdisjoint(words_of(label)):
         return None
     text, seconds = re.sub(LABEL_FOOTNOTE, "", fold_name(label).lstrip("'")), 0
+    text = re.sub(r"\bd['’]", "de ", text)  # Catalan's 3 d'abril
     if ":" in text and (clock := re.search(TIME_OF_DAY, text)):
         text, seconds = text[: clock.start()], _seconds_since_midnight(clock, style)
     if re.search(r"[^a-z0-9 ./,:_'°-]|^-", text):  # a character that no date has, or a minus

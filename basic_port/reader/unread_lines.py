@@ -59,7 +59,7 @@ def account_for_other_lines(
             is_like_data = all(is_number(cell) or is_time(cell) for cell in non_empty(row))
             left_out.append(LeftOut([line], Text("a comment"), is_like_data and not options.lines))
     # In the other shapes the header is not left out, because it holds the times.
-    if layout.header_line and layout.shape in ("columns", "wrapped"):
+    if layout.header_line and layout.shape in ("columns", "wrapped", "wrapped-down"):
         left_out.append(LeftOut([layout.header_line], Text("the header")))
     table = replace(table, left_out=left_out)
     totals = [line for group in left_out if group.is_total for line in group.lines]

@@ -10,18 +10,20 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import redirect_stdout
 from datetime import date, time
 from functools import partial
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..limits import MAX_CELLS, MAX_ODS_BYTES, MAX_UNPACKED_BYTES, require_at_most
 from ..messages import ChoiceNeeded, InputError, Offer, Text
 from ..progress import Progress, ignore_progress
 from .cells import UNCALCULATED, Percent, StoredNumber, fold_name, is_number, require_name
 from .grid import Grid, Row, without_left_margin
-from .suggestions import join_with_or, with_advice
+from .suggestions import choice_of, with_advice
+
+Content = TypeVar("Content")
 
 ROWS_PER_REPORT = 5_000  # how many rows are read between reports of progress
 # With no result to store, XlsxWriter stores 0 for a formula. A date's format turns 0 into these.
@@ -56,8 +58,7 @@ class Worksheet(NamedTuple):
 
 def read_workbook(data: bytes, sheet: str | int | None, progress: Progress) -> Grid:
     """Return the cells of the worksheet that --sheet names, or of the only one with numbers."""
-    with _open_workbook(data) as worksheets:
-        worksheet, rows = _choose_worksheet(worksheets, sheet, progress)
+    worksheet, rows = _read_with(partial(_choose_worksheet, wanted=sheet, progress=progress), data)
     grid = _as_grid(worksheet, rows)
     if sheet is None or (isinstance(sheet, str) and fold_name(sheet) == fold_name(worksheet.name)):
         return grid
@@ -69,18 +70,21 @@ def read_workbook(data: bytes, sheet: str | int | None, progress: Progress) -> G
 
 def read_every_worksheet(data: bytes) -> list[Grid]:
     """Return the cells of each visible worksheet that is not empty."""
-    with _open_workbook(data) as worksheets:
-        contents = _read_visible(worksheets, ignore_progress)
+    contents = _read_with(partial(_read_visible, progress=ignore_progress), data)
     return [_as_grid(worksheet, rows) for worksheet, rows in contents if any(map(any, rows))]
 
 
-@contextmanager
-def _open_workbook(data: bytes) -> Iterator[list[Worksheet]]:
-    """Provide the worksheets, and turn a library's failure to read them into InputError."""
+def _read_with(read: Callable[[list[Worksheet]], Content], data: bytes) -> Content:
+    """Apply `read` to the worksheets, and turn a library's failure into InputError."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the libraries warn about styles, which are not read
-            yield _worksheets(data)
+            try:
+                return read(_worksheets(data))
+            except (InputError, MemoryError, ImportError):
+                raise
+            except Exception:  # openpyxl rejects any setting that it does not know
+                return read(_worksheets(_xlsx_without_settings(data)))
     except (InputError, MemoryError):
         raise
     except ImportError:
@@ -120,7 +124,7 @@ def _choose_worksheet(
     contents = _read_visible(worksheets, progress)
     numeric = [(worksheet, rows) for worksheet, rows in contents if _holds_numbers(rows)]
     if len(numeric) > 1:
-        offers = join_with_or([Offer("sheet", worksheet.name) for worksheet, _ in numeric])
+        offers = choice_of([Offer("sheet", worksheet.name) for worksheet, _ in numeric])
         raise ChoiceNeeded(
             with_advice(
                 Text("several worksheets hold numbers"), Text("Choose with {offers}", offers=offers)
@@ -206,6 +210,30 @@ def _xlsx_worksheets(data: bytes) -> list[Worksheet]:
         )
         for sheet in book.worksheets
     ]
+
+
+def _xlsx_without_settings(data: bytes) -> bytes:
+    """Return a copy of a workbook whose worksheets have their cells, but no views or margins."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as archive:
+        for name in dict.fromkeys(source.namelist()):
+            content = source.read(name)
+            archive.writestr(name, _only_cells(content) if "worksheets/" in name else content)
+    return copy.getvalue()
+
+
+def _only_cells(xml: bytes) -> bytes:
+    """Drop all that a worksheet's XML has before and after its element `sheetData`."""
+    root = re.search(rb"<(\w+:|)worksheet\b[^<>]*>", xml)
+    if root is None:
+        return xml
+    prefix = root[1]
+    closing_tag = b"</%bsheetData>" % prefix
+    start, stop = xml.find(b"<%bsheetData" % prefix), xml.rfind(closing_tag)
+    if stop < 0 and b"sheetData/>" not in xml:  # it is damaged, and must not pass for empty
+        return xml
+    cells = xml[start:stop] + closing_tag if stop >= 0 else b""
+    return xml[: root.end()] + cells + b"</%bworksheet>" % prefix
 
 
 def _xlsx_may_be_uncalculated(data: bytes) -> bool:

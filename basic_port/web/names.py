@@ -133,6 +133,7 @@ VALUE_NAMES: Mapping[str, Mapping[str, str]] = {
         "rows": Text("A series in each row"),
         "grid": Text("Years by seasons"),
         "wrapped": Text("One series, line after line"),
+        "wrapped-down": Text("One series, column after column"),
     },
     "separator": {
         "comma": Text("Comma"),

@@ -1,0 +1,196 @@
+"""Recognise a grid of cycles: one series with a column, or a row, for each year or week.
+
+    Day,Week 1,Week 2          Week,Mon,Tue,Wed
+    1,57,81                    1,57,38,26
+    2,38,50                    2,81,50,41
+    3,26,41
+
+Both grids hold 57, 38, 26, 81, 50, 41. Unlike a crosstab, neither names a year and its months or
+quarters. Each side of such a grid is an "axis": the headings across, or the "keys" down the left.
+The series runs along the axis with the shorter unit. `wrapped.py` reads the grid.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .cells import (
+    DAY_WORDS,
+    HOUR_WORDS,
+    SEASONS_PER_YEAR,
+    WEEK_WORDS,
+    YEAR_WORDS,
+    fold_name,
+    has_total_word,
+    is_number,
+    words_of,
+)
+from .grid import Row, cell_at
+from .time_labels import are_consecutive, is_time, parse_in_either_order, year_of
+
+MAX_HEADINGS = 1000  # how many cells of a header are examined
+SEASON_NAMES = {
+    *("spring", "summer", "autumn", "fall", "winter"),
+    *("primavera", "verano", "otono", "invierno"),
+}
+UNIT_OF_CYCLE = {12: "month", 4: "quarter", 2: "half", 7: "day"}
+# The unit that each word names. A "season" may be a part of a year, or a whole cycle.
+UNIT_OF_WORD = {
+    **{word: UNIT_OF_CYCLE[cycle] for word, cycle in SEASONS_PER_YEAR.items() if len(word) > 2},
+    **dict.fromkeys(HOUR_WORDS, "hour"),
+    **dict.fromkeys(DAY_WORDS, "day"),
+    **dict.fromkeys((*WEEK_WORDS, "wk"), "week"),
+    **dict.fromkeys((*YEAR_WORDS, "y"), "year"),
+    **dict.fromkeys(("season", "temporada", "estacion"), "season"),
+    **dict.fromkeys(("cycle", "ciclo"), "cycle"),
+    **dict.fromkeys(("period", "periodo"), "period"),
+}
+# The longer units that each unit divides. Weekdays by years, for example, are not one series.
+LONGER_UNITS = {
+    "hour": {"day", "cycle"},
+    "day": {"week", "season", "cycle"},
+    "week": {"month", "quarter", "season", "year", "cycle"},
+    "month": {"season", "year", "cycle"},
+    "quarter": {"year", "cycle"},
+    "half": {"year", "cycle"},
+    "season": {"year", "cycle"},
+    "period": {"season", "year", "cycle"},
+}
+
+
+class CycleHeader(NamedTuple):
+    """A header in which some neighbouring headings are in sequence, as `Week 1,Week 2` are.
+
+    Attributes:
+        cells: The header's cells.
+        value_columns: The columns of those headings. Any keys are in the column before them.
+    """
+
+    cells: Row
+    value_columns: range
+
+    @property
+    def headings(self) -> list[str]:
+        """The headings that are in sequence."""
+        return [self.cells[column] for column in self.value_columns]
+
+    @property
+    def neighbour(self) -> str:
+        """The heading after the sequence, or "" if there is none or it heads a total."""
+        name = cell_at(self.cells, self.value_columns.stop)
+        return "" if has_total_word(name) else name
+
+    def key(self, row: Row) -> str:
+        """Return the cell before a row's values, or "" if the values come first."""
+        return cell_at(row, self.value_columns[0] - 1) if self.value_columns[0] else ""
+
+    def has_values(self, row: Row) -> bool:
+        """Tell whether a row has a number under the headings, and is not a total."""
+        values = (cell_at(row, column) for column in self.value_columns)
+        return any(map(is_number, values)) and not has_total_word(self.key(row))
+
+    def shape_for(self, rows: Sequence[Row]) -> str | None:
+        """Return the --shape that the units of the two axes imply, or None if they imply none."""
+        across = _unit_of_axis(self.headings, "")
+        down = _unit_of_axis([self.key(row) for row in rows], self.key(self.cells) or "period")
+        if across in LONGER_UNITS.get(down, ()):
+            return "wrapped-down"
+        return "wrapped" if down in LONGER_UNITS.get(across, ()) else None
+
+
+def find_cycle_header(cells: Row, start: int = 0) -> CycleHeader | None:
+    """Find the first two or more headings in sequence, from the column `start` on.
+
+    >>> find_cycle_header(("Day", "Week 1", "Week 2", "Total")).headings
+    ['Week 1', 'Week 2']
+    """
+    cells = cells[:MAX_HEADINGS]
+    if any(is_number(cell) and not year_of(cell) for cell in cells):
+        return None  # a row of data
+    for first in range(start, len(cells) - 1):
+        stop = first + 1
+        while stop < len(cells) and is_sequence(cells[max(stop - 2, first) : stop + 1]):
+            stop += 1
+        if stop - first > 1:
+            header = CycleHeader(cells, range(first, stop))
+            return None if _could_be_values(header) else header
+    return None
+
+
+def _could_be_values(header: CycleHeader) -> bool:
+    """Tell a row of values that happen to be in sequence, as in `Q1,2019,2020`, from a header."""
+    if not all(map(is_number, header.headings)):
+        return False
+    has_other_numbers = sum(map(is_number, header.cells)) > len(header.headings)
+    is_dated_row = is_time(header.key(header.cells))
+    return has_other_numbers or is_dated_row or not are_years(numbers_of(header.headings))
+
+
+def is_sequence(cells: Sequence[str]) -> bool:
+    """Tell whether the cells are seasons in order, or differ only in a number that counts them.
+
+    >>> is_sequence(["Sales 2022", "Sales 2023"]), is_sequence(["Fri", "Sat"]), is_sequence("ab")
+    (True, True, False)
+    """
+    return bool(cycle_of_names(cells)) or _are_season_names(cells) or bool(numbers_of(cells))
+
+
+def numbers_of(cells: Sequence[str]) -> list[int]:
+    """Return the number that counts the cells, up or down, or [] if they differ in another way.
+
+    >>> numbers_of(["Shop 7, 2023", "Shop 7, 2022"]), numbers_of(["Sales 1", "Costs 2"])
+    ([2023, 2022], [])
+    """
+    if len({tuple(_words_without_numbers(cell)) for cell in cells}) != 1:
+        return []
+    for place in zip(*(re.findall(r"[0-9]{1,9}", cell) for cell in cells)):
+        if are_consecutive(numbers := list(map(int, place))):
+            return numbers if _has_one_changing_number(cells) else []
+    return []
+
+
+def cycle_of_names(cells: Sequence[str]) -> int:
+    """Return 12, 4, 2 or 7 for months, quarters, half-years or weekdays in order. Else return 0."""
+    times = list(filter(None, map(parse_in_either_order, cells)))
+    kinds = {kind for kind, _ in times}
+    if len(times) < max(len(cells), 2) or len(kinds) != 1:
+        return 0
+    unit, cycle = kinds.pop()
+    ticks = [tick for _, tick in times]
+    are_in_order = ticks == [(ticks[0] + i) % cycle for i in range(min(len(ticks), cycle))]
+    return cycle if unit in ("season", "weekday") and are_in_order else 0
+
+
+def are_years(numbers: Sequence[int]) -> bool:
+    """Tell whether there are numbers, and all could be the years of a series."""
+    return bool(numbers) and all(1900 <= number <= 2100 for number in numbers)
+
+
+def _words_without_numbers(cell: str) -> list[str]:
+    """Return a cell's folded words, without its numbers and the endings of 1st, 2nd and 3º."""
+    return words_of(re.sub(r"[0-9]+(?:(?:st|nd|rd|th|er|\.?[oa°])\b)?", " ", fold_name(cell)))
+
+
+def _has_one_changing_number(cells: Sequence[str]) -> bool:
+    places = zip(*(re.findall(r"[0-9]+", cell) for cell in cells))
+    return sum(len(set(place)) > 1 for place in places) == 1
+
+
+def _are_season_names(cells: Sequence[str]) -> bool:
+    names = set(map(fold_name, cells))
+    return len(names) == len(cells) > 1 and names <= SEASON_NAMES
+
+
+def _unit_of_axis(cells: Sequence[str], name: str) -> str:
+    """Return the unit of time that an axis counts, or "". Bare numbers take it from `name`."""
+    if cycle := cycle_of_names(cells):
+        return UNIT_OF_CYCLE[cycle]
+    if _are_season_names(cells):
+        return "quarter"
+    numbers = numbers_of(cells)
+    if not numbers or (parse_in_either_order(cells[0]) and not year_of(cells[0])):
+        return ""  # dates such as 2030-01 also differ in one number
+    if are_years(numbers):
+        return "year"
+    words = _words_without_numbers(cells[0]) or words_of(name)
+    return next((UNIT_OF_WORD[word] for word in words if word in UNIT_OF_WORD), "")
