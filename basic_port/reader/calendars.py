@@ -42,7 +42,8 @@ class Spacing(NamedTuple):
     @property
     def span(self) -> int:
         """How many times there are from the first tick to the last, with or without a row."""
-        return int(max(self.ticks) - self.timeline.start) // self.timeline.step + 1
+        last = self.ticks[-1] if isinstance(self.ticks, range) else max(self.ticks)
+        return int(last - self.timeline.start) // self.timeline.step + 1
 
 
 def even_spacing(unit: str, cycle: int, ticks: Sequence[int]) -> Spacing:
@@ -81,6 +82,9 @@ def _possible_counts(ticks: Sequence[int], cycle: int) -> list[int]:
 
 def spacing_of_moments(seconds: Sequence[int], period: int | None) -> Spacing:
     """Count dates and times of day in seconds, days or months, whichever their spacing suggests."""
+    if isinstance(seconds, range) and seconds.step == SECONDS_A_DAY:  # a long file of every day
+        first_day = seconds[0] // SECONDS_A_DAY
+        return Spacing(Timeline("day", 7, first_day), range(first_day, first_day + len(seconds)))
     plain = even_spacing(*MOMENT, seconds)
     is_complete = plain.span == len(seconds)
     if is_complete and len(seconds) > 2 and plain.timeline.step < SECONDS_A_DAY:

@@ -222,6 +222,16 @@ def has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
 
 
+def consist_of(cells: Iterable[str], characters: bytes) -> bool:
+    """Tell whether the cells have only these ASCII characters. This is quick on a long column.
+
+    >>> consist_of(["12", "-3"], b"-0123456789"), consist_of(["12", "3a"], b"-0123456789")
+    (True, False)
+    """
+    text = "".join(cells)
+    return text.isascii() and not text.encode().translate(None, delete=characters)
+
+
 def is_missing(cell: str) -> bool:
     """Tell whether a cell is empty, or is a usual code for a missing value, such as NA."""
     return cell.lower() in MISSING_CODES

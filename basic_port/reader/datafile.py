@@ -295,7 +295,8 @@ class DataFile:
         given = self.book.get("period") if self.options.period is None else self.options.period
         period = int(given) if given else series.period
         if period:
-            how = Text("from the labels") if given is None else Text("given")
+            source = Text("from the grid") if self.table.period else Text("from the labels")
+            how = source if given is None else Text("given")
             note = Text("Period: {period} ({how}).", period=period, how=how)
         else:
             note = Text("Period: it cannot be deduced from the file.")

@@ -318,7 +318,7 @@ def _breaks_in_cycle(numbers: list[int], cycle: int) -> int:
     return min(forwards, backwards) if pairs else 1
 
 
-def with_years_filled_down(rows: list[Row], time: TimeColumns) -> list[Row]:
+def with_years_filled_down(rows: Sequence[Row], time: TimeColumns) -> Sequence[Row]:
     """Copy each year to the rows below it that have only a season.
 
     >>> with_years_filled_down([("2030 Nov",), ("Dec",), ("2031 Jan",)], TimeColumns([0]))
@@ -341,7 +341,7 @@ def with_years_filled_down(rows: list[Row], time: TimeColumns) -> list[Row]:
     return filled_rows if len(set(years)) > 1 else rows
 
 
-def _fill_column_down(rows: list[Row], column: int, season_column: int) -> list[Row]:
+def _fill_column_down(rows: Sequence[Row], column: int, season_column: int) -> list[Row]:
     """Copy each year or date into the empty cells below it, on rows that have a season or hour."""
     filled_rows, latest = [], ""
     for row in rows:

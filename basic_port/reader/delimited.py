@@ -16,9 +16,11 @@ from ..limits import MAX_CELLS, MAX_LINE_LENGTH, MAX_VALUES, require_at_most
 from ..messages import InputError, Offer, Text
 from ..progress import Progress, ignore_progress, with_progress
 from .cells import has_digit, is_malformed_number, is_missing, is_number
-from .grid import SAMPLE_SIZE, Grid, Row, without_left_margin
+from .grid import SAMPLE_SIZE, Grid, Row, Rows, RowsByColumn, without_left_margin
 from .suggestions import if_wrong, with_advice
 from .time_labels import is_time
+
+RowsAndLines = tuple[Rows, Sequence[int]]  # the rows, and the line on which each starts
 
 # For each value of --separator: the character, and what a message calls it.
 SEPARATORS = {
@@ -38,6 +40,7 @@ WIDE_SHAPES = (
 )  # the shapes in which a line holds several values
 MAX_LINES = MAX_VALUES + 1000  # with room for titles and notes
 CHUNK_LENGTH = 1_000_000  # how many characters are split at a time
+MAX_RECTANGLE_WIDTH = 100  # a wider file has too few rows to gain by being stored in columns
 # A line that begins with "# " or "##", even in a spreadsheet's quotes. "#REF!" is not a comment.
 COMMENT = r'(?m)^ *(?:#(?:[ #].*)?|"#[ #][^"\n]*"[,;\t]*)$'
 
@@ -88,7 +91,9 @@ def split_text(
             warnings.append(_separator_warning(separator, alternative))
     else:
         separator = _common_separator(_first_lines(text))
-    rows, lines = _parse_rows(text, separator, progress)
+    is_long = holds_numbers and len(text) > CHUNK_LENGTH
+    rectangle = _split_rectangle(text, separator, progress) if is_long else None
+    rows, lines = rectangle or _parse_rows(text, separator, progress)
     if comments:
         rows = [row for row, line in zip(rows, lines) if line not in comments]
         lines = array("l", (line for line in lines if line not in comments))
@@ -322,11 +327,37 @@ def _extract_comments(text: str) -> tuple[str, dict[int, str]]:
     return re.sub(COMMENT, "", text), comments
 
 
-def _parse_rows(text: str, separator: str, progress: Progress) -> tuple[list[Row], Sequence[int]]:
+def _split_rectangle(text: str, separator: str, progress: Progress) -> RowsAndLines | None:
+    """Split a long file quickly, if it has no quotes and its lines are alike. Else return None."""
+    width = text.count(separator, 0, text.find("\n")) + 1
+    if separator in (" ", ONE_COLUMN) or '"' in text or not 1 < width <= MAX_RECTANGLE_WIDTH:
+        return None
+    require_at_most(text.count(separator), MAX_CELLS, Text("cells"))
+    may_need_trimming = _may_need_trimming(text, separator)
+    columns: list[list[str]] = [[] for _ in range(width)]
+    for chunk in filter(None, _chunks(text, separator, progress)):
+        # Each line feed becomes a cell of its own, which must come after every `width` cells.
+        lines = chunk.removesuffix("\n")
+        cells = lines.replace("\n", f"{separator}\n{separator}").split(separator)
+        line_feeds = ["\n"] * lines.count("\n")
+        if (len(cells) + 1) % (width + 1) or cells[width :: width + 1] != line_feeds:
+            return None
+        for place, column in enumerate(columns):
+            new_cells = cells[place :: width + 1]
+            column += map(str.strip, new_cells) if may_need_trimming else new_cells
+    return RowsByColumn(columns), range(1, len(columns[0]) + 1)
+
+
+def _may_need_trimming(text: str, separator: str) -> bool:
+    return not text.isascii() or any(c in text for c in ' \t"' if c != separator)
+
+
+def _parse_rows(text: str, separator: str, progress: Progress) -> RowsAndLines:
     """Return the rows of cells, and the line on which each row starts."""
     if separator.strip():
         require_at_most(text.count(separator), MAX_CELLS, Text("cells"))
-    reader = _csv_reader(chain.from_iterable(_chunks(text, separator, progress)), separator)
+    chunks = map(io.StringIO, _chunks(text, separator, progress))
+    reader = _csv_reader(chain.from_iterable(chunks), separator)
     rows: list[Row] = []
     try:
         rows.extend(map(tuple, reader))
@@ -339,14 +370,13 @@ def _parse_rows(text: str, separator: str, progress: Progress) -> tuple[list[Row
     if reader.line_num > len(rows):  # some quoted cell spans several lines
         lines = _starting_lines(rows)[:-1]
         _refuse_unclosed_quotes(rows, lines, separator)
-    may_need_trimming = not text.isascii() or any(c in text for c in ' \t"' if c != separator)
-    if may_need_trimming:
+    if _may_need_trimming(text, separator):
         for i, row in enumerate(rows):  # in place, so that there are never two copies
             rows[i] = tuple(map(str.strip, row))
     return rows, lines
 
 
-def _chunks(text: str, separator: str, progress: Progress) -> Iterator[io.StringIO]:
+def _chunks(text: str, separator: str, progress: Progress) -> Iterator[str]:
     """Yield the text in chunks of whole lines, and check the limits on its lines and cells.
 
     One StringIO of the whole text would take four times its memory.
@@ -365,7 +395,7 @@ def _chunks(text: str, separator: str, progress: Progress) -> Iterator[io.String
         elif separator:
             cell_count += chunk.count(separator)
         require_at_most(cell_count, MAX_CELLS, Text("cells"))
-        yield io.StringIO(chunk)
+        yield chunk
         start = stop
 
 

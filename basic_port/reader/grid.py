@@ -5,11 +5,12 @@ The guesses about a column look only at a ColumnSample, which keeps them quick o
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby, islice, pairwise
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from ..messages import InputError
 from .cells import (
@@ -28,6 +29,44 @@ SAMPLE_SIZE = 60  # how many rows a guess looks at
 MAX_SEARCHED_ROWS = 200_000  # how far down a column is searched for a cell that differs
 
 
+class RowsByColumn(Sequence[Row]):
+    """Rows of equal length, stored as one list for each column.
+
+    A long file is kept in this way. A million tuples would be slow to make, and would take 60 MB.
+
+    >>> rows = RowsByColumn([["t", "1", "2"], ["x", "5", "7"]])
+    >>> rows[0], list(rows[1:])
+    (('t', 'x'), [('1', '5'), ('2', '7')])
+    """
+
+    def __init__(self, columns: list[list[str]]) -> None:
+        self.columns = columns
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __iter__(self) -> Iterator[Row]:
+        return zip(*self.columns)
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> "RowsByColumn": ...
+
+    def __getitem__(self, index: int | slice) -> "Row | RowsByColumn":
+        if isinstance(index, slice):
+            return RowsByColumn([column[index] for column in self.columns])
+        return tuple([column[index] for column in self.columns])
+
+    def __setitem__(self, index: int, row: Row) -> None:
+        for column, cell in zip(self.columns, row, strict=True):
+            column[index] = cell
+
+
+Rows = list[Row] | RowsByColumn
+
+
 class Grid(NamedTuple):
     """The cells of a text file or of one worksheet.
 
@@ -43,7 +82,7 @@ class Grid(NamedTuple):
         epoch: The year from which the workbook numbers its days: 1900 or 1904.
     """
 
-    rows: list[Row]
+    rows: Rows
     lines: Sequence[int]
     separator: str | None = None
     notes: Sequence[str] = ()
@@ -69,11 +108,27 @@ def cell_at(row: Row, column: int) -> str:
 
 
 def column_of(rows: Sequence[Row], column: int) -> list[str]:
-    """Return one column's cells, with "" for each row that is too short."""
+    """Return one column's cells, with "" for each row that is too short. Do not change the list."""
+    if isinstance(rows, RowsByColumn) and column < len(rows.columns):
+        return rows.columns[column]
     try:
         return list(map(itemgetter(column), rows))  # the quick way, if no row is short
     except IndexError:
         return [cell_at(row, column) for row in rows]
+
+
+def rows_at(rows: Sequence[Row], indexes: Sequence[int]) -> Sequence[Row]:
+    """Return the rows with these indexes."""
+    if isinstance(rows, RowsByColumn):
+        return RowsByColumn([[column[i] for i in indexes] for column in rows.columns])
+    return [rows[i] for i in indexes]
+
+
+def row_length_counts(rows: Sequence[Row]) -> Counter[int]:
+    """Count the rows of each length."""
+    if isinstance(rows, RowsByColumn):
+        return Counter({len(rows.columns): len(rows)})
+    return Counter(map(len, rows))
 
 
 def non_empty(row: Row) -> list[str]:

@@ -122,7 +122,7 @@ def _has_only_names(row: Row) -> bool:
     return not any(is_number(cell) or is_malformed_number(cell) or is_time(cell) for cell in row)
 
 
-def _without_preamble(rows: list[Row], sampled: list[int]) -> list[int]:
+def _without_preamble(rows: Sequence[Row], sampled: list[int]) -> list[int]:
     """Drop from the sample any rows above the header, such as `Base year;2015`."""
     for place in range(min(MAX_PREAMBLE_ROWS, len(sampled) // 3), 0, -1):
         upper, lower = sampled[place - 1], sampled[place]
@@ -133,7 +133,7 @@ def _without_preamble(rows: list[Row], sampled: list[int]) -> list[int]:
     return sampled[1:] if _starts_with_header_of_years(rows, sampled) else sampled
 
 
-def _starts_with_header_of_years(rows: list[Row], sampled: list[int]) -> bool:
+def _starts_with_header_of_years(rows: Sequence[Row], sampled: list[int]) -> bool:
     """Tell whether the first sampled row is a header such as `shop,2019,2020`."""
     first, *others = ([cell for cell in rows[i] if is_number(cell)] for i in sampled[:5])
     are_years = are_consecutive(list(map(year_of, first))) and _is_name(rows[sampled[0]][0])
@@ -141,7 +141,11 @@ def _starts_with_header_of_years(rows: list[Row], sampled: list[int]) -> bool:
 
 
 def _first_and_last_rows(
-    rows: list[Row], allowed: range, time: TimeColumns | None, numeric: list[int], sample_start: int
+    rows: Sequence[Row],
+    allowed: range,
+    time: TimeColumns | None,
+    numeric: list[int],
+    sample_start: int,
 ) -> tuple[int, int]:
     """Return the indexes of the first and last rows of data.
 

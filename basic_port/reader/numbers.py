@@ -25,6 +25,7 @@ from .cells import (
     StoredNumber,
     UncalculatedFormula,
     as_python_number,
+    consist_of,
     decimal_separators_of,
     is_missing,
     split_number,
@@ -144,7 +145,7 @@ def read_numbers(
 
 def _plain_values(cells: Sequence[str]) -> list[float]:
     """Return the values if every cell is plain text that `float` accepts. Otherwise return []."""
-    if set(map(type, cells)) != {str} or not re.fullmatch(r"[-0-9.eE]*", "".join(cells)):
+    if set(map(type, cells)) != {str} or not consist_of(cells, b"-0123456789.eE"):
         return []
     try:
         return list(map(float, cells))

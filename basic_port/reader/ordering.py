@@ -102,7 +102,7 @@ def in_time_order(table: Table, times: Times, column: int) -> OrderedRows:
     """
     ticks, notes, warnings = times.ticks, [*times.notes], [*times.warnings]
     rows: Sequence[int] = range(len(ticks))
-    is_increasing = all(map(lt, ticks, islice(ticks, 1, None)))
+    is_increasing = isinstance(ticks, range) or all(map(lt, ticks, islice(ticks, 1, None)))
     if not is_increasing:
         if len(set(ticks)) < len(ticks):
             raise _repeated_time_error(table, times, column)
@@ -152,7 +152,7 @@ def _as_uneven(table: Table, ordered: OrderedRows, rows: Sequence[int]) -> Order
     if ordered.timeline.cycle > 1:
         raise error_with_advice(
             Text("the dates are not evenly spaced: {step}", step=step),
-            *_misplaced_row_warnings(table, rows) or [advice_on_suspect_lines(table)],
+            next(iter(_misplaced_row_warnings(table, rows)), advice_on_suspect_lines(table)),
             _advice_to_sum(ordered.timeline, ["month", "week"]),
             advice_to_ignore_times(),
         )

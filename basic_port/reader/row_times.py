@@ -135,7 +135,10 @@ def _drop_closed_days(
     """
     if times.timeline.unit != "day" or times.timeline.step > 1 or not table.time:
         return None
-    if MISSING_CODES.isdisjoint(map(str.lower, table.cells(table.numeric[0]))):
+    cells = table.cells(table.numeric[0])
+    if isinstance(times.ticks, range):  # every day has a row, so one week shows any closed day
+        cells = cells[:7]
+    if MISSING_CODES.isdisjoint(map(str.lower, cells)):
         return None  # the quick way, for a long file with no gaps
     empty_rows = {
         i

@@ -25,7 +25,7 @@ from .cells import (
     require_name,
 )
 from .date_columns import TimeColumns
-from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of
+from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of, rows_at
 from .suggestions import MAX_OFFERS, choice_of, error_with_advice, join_with_or, with_advice
 from .time_labels import year_of
 
@@ -69,7 +69,7 @@ class Table:
     """
 
     names: list[str]
-    rows: list[Row]
+    rows: Sequence[Row]
     lines: Sequence[int]
     time: TimeColumns | None
     numeric: list[int]
@@ -117,7 +117,7 @@ class Table:
 
     def keep_rows(self, rows: Sequence[int], reason: Text, could_be_data: bool = False) -> "Table":
         """Return a copy with only these rows, and record why the other lines are left out."""
-        kept = replace(self, rows=[self.rows[i] for i in rows])
+        kept = replace(self, rows=rows_at(self.rows, rows))
         if self.is_transposed:  # its rows are the file's columns, so no line is lost
             return kept
         lines = [self.lines[i] for i in rows]
@@ -129,7 +129,7 @@ class Table:
 
 
 def find_numeric_columns(
-    names: list[str], rows: list[Row], time_columns: Sequence[int]
+    names: list[str], rows: Sequence[Row], time_columns: Sequence[int]
 ) -> list[int]:
     """Return the columns, other than the times, in which at least half of the cells are numbers.
 

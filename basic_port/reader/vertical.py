@@ -10,7 +10,6 @@ The file's rows are already the table's, except for some that stand among the da
     2020Q1,13
 """
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,9 +17,19 @@ from itertools import islice, pairwise
 
 from ..limits import MAX_COLUMNS, require_at_most
 from ..messages import Text
-from .cells import has_digit, has_total_word, is_number
+from .cells import consist_of, has_digit, has_total_word, is_number
 from .date_columns import TimeColumns, time_columns_of, with_years_filled_down
-from .grid import SAMPLE_SIZE, ColumnSample, Grid, Row, cell_at, non_empty, too_many_cells_error
+from .grid import (
+    SAMPLE_SIZE,
+    ColumnSample,
+    Grid,
+    Row,
+    cell_at,
+    non_empty,
+    row_length_counts,
+    rows_at,
+    too_many_cells_error,
+)
 from .headers import column_names, omits_row_names
 from .layout import Layout
 from .table import LeftOut, Table, find_numeric_columns
@@ -33,8 +42,8 @@ def read_columns(grid: Grid, layout: Layout) -> Table:
     """Return the table on the layout's lines, without any totals, notes or repeated headers."""
     indexes = grid.between(layout.first_line, layout.last_line)
     data = slice(indexes.start, indexes.stop)
-    rows = grid.rows[data]
-    width_counts = Counter(map(len, rows))
+    rows: Sequence[Row] = grid.rows[data]
+    width_counts = row_length_counts(rows)
     widest = max(width_counts)
     require_at_most(widest, MAX_COLUMNS, Text("columns"))
     width = max(widest, *(column + 1 for column in layout.time_columns), 1)
@@ -47,7 +56,8 @@ def read_columns(grid: Grid, layout: Layout) -> Table:
         sampled = sampled or [*range(min(len(rows), SAMPLE_SIZE))]
         samples = [ColumnSample(rows, sampled, c, names[c]) for c in layout.time_columns]
         time = time_columns_of(samples, grid.epoch)
-        rows = with_years_filled_down(grid.rows, time)[data]
+        filled_rows = with_years_filled_down(grid.rows, time)
+        rows = rows if filled_rows is grid.rows else filled_rows[data]
 
     one_row_is_too_long = width_counts[widest] == 1 and len(rows) >= 4
     if grid.separator and one_row_is_too_long:  # its extra cells are not a column of values
@@ -70,7 +80,7 @@ def _drop_rows(table: Table, dropped: DroppedRows) -> Table:
     if not dropped:
         return table
     kept = [i for i in range(len(table.rows)) if i not in dropped]
-    rows, lines = [table.rows[i] for i in kept], [table.lines[i] for i in kept]
+    rows, lines = rows_at(table.rows, kept), [table.lines[i] for i in kept]
     return replace(table, rows=rows, lines=lines, left_out=list(filter(None, dropped.values())))
 
 
@@ -80,7 +90,7 @@ def _clean_dated_rows(table: Table, time: TimeColumns) -> Table:
     Any other row with no time is kept, so that a later stage will report it.
     """
     labels = table.cells(time.columns[-1])
-    if re.fullmatch(r"[-0-9]*", "".join(labels)) and min(map(len, labels)) > 6:
+    if consist_of(labels, b"-0123456789") and min(map(len, labels)) > 6:
         return table  # a shortcut for long files, whose labels are all like 2019-01-31
     unusual = (
         i for i, label in enumerate(labels) if not (label[:1].isdigit() and label[-1].isdigit())
@@ -99,7 +109,7 @@ def _clean_dated_rows(table: Table, time: TimeColumns) -> Table:
     return _drop_rows(table, dropped)
 
 
-def _year_headings(rows: list[Row], time: TimeColumns) -> set[int]:
+def _year_headings(rows: Sequence[Row], time: TimeColumns) -> set[int]:
     """Return the rows that hold nothing but the year of the rows below them."""
     if not any(len(non_empty(row)) == 1 for row in rows[:400]):  # spare a long file the search
         return set()
