@@ -49,6 +49,9 @@ WEEKDAY_NUMBERS = _number_the_groups(
     "thu thur thurs thursday jue jueves, fri friday vie viernes, sat saturday sab sabado,"
     "sun sunday dom domingo"
 )
+SEASON_QUARTERS = _number_the_groups(  # the quarter in which most of each northern season falls
+    "winter invierno, spring primavera, summer verano, autumn fall otono"
+)
 ORDINALS = _number_the_groups(
     "i first primer primero, ii second segundo, iii third tercer tercero, iv fourth cuarto"
 )

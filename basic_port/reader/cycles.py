@@ -17,6 +17,7 @@ from typing import NamedTuple
 from .cells import (
     DAY_WORDS,
     HOUR_WORDS,
+    SEASON_QUARTERS,
     SEASONS_PER_YEAR,
     WEEK_WORDS,
     YEAR_WORDS,
@@ -29,10 +30,6 @@ from .grid import Row, cell_at
 from .time_labels import are_consecutive, is_time, parse_in_either_order, year_of
 
 MAX_HEADINGS = 1000  # how many cells of a header are examined
-SEASON_NAMES = {
-    *("spring", "summer", "autumn", "fall", "winter"),
-    *("primavera", "verano", "otono", "invierno"),
-}
 UNIT_OF_CYCLE = {12: "month", 4: "quarter", 2: "half", 7: "day"}
 # The unit that each word names. A "season" may be a part of a year, or a whole cycle.
 UNIT_OF_WORD = {
@@ -43,7 +40,7 @@ UNIT_OF_WORD = {
     **dict.fromkeys((*YEAR_WORDS, "y"), "year"),
     **dict.fromkeys(("season", "temporada", "estacion"), "season"),
     **dict.fromkeys(("cycle", "ciclo"), "cycle"),
-    **dict.fromkeys(("period", "periodo"), "period"),
+    **dict.fromkeys(("period", "periodo", "term", "bimestre", "cuatrimestre"), "period"),
 }
 # The longer units that each unit divides. Weekdays by years, for example, are not one series.
 LONGER_UNITS = {
@@ -143,10 +140,15 @@ def numbers_of(cells: Sequence[str]) -> list[int]:
     """
     if len({tuple(_words_without_numbers(cell)) for cell in cells}) != 1:
         return []
-    for place in zip(*(re.findall(r"[0-9]{1,9}", cell) for cell in cells)):
-        if are_consecutive(numbers := list(map(int, place))):
-            return numbers if _has_one_changing_number(cells) else []
-    return []
+    places = zip(*(map(int, re.findall(r"[0-9]{1,9}", cell)) for cell in cells))
+    changing = [place for place in places if len(set(place)) > 1]  # 2030-31 has two such numbers
+    return list(changing[0]) if changing and all(map(are_consecutive, changing)) else []
+
+
+def are_successive_cycles(cells: Sequence[str], name: str) -> bool:
+    """Tell whether the cells count a unit of time upwards, as 1, 2, 3 do under the name "Year"."""
+    numbers = numbers_of(cells)
+    return bool(numbers and numbers[0] < numbers[-1] and _unit_of_axis(cells, name))
 
 
 def cycle_of_names(cells: Sequence[str]) -> int:
@@ -171,14 +173,9 @@ def _words_without_numbers(cell: str) -> list[str]:
     return words_of(re.sub(r"[0-9]+(?:(?:st|nd|rd|th|er|\.?[oa°])\b)?", " ", fold_name(cell)))
 
 
-def _has_one_changing_number(cells: Sequence[str]) -> bool:
-    places = zip(*(re.findall(r"[0-9]+", cell) for cell in cells))
-    return sum(len(set(place)) > 1 for place in places) == 1
-
-
 def _are_season_names(cells: Sequence[str]) -> bool:
     names = set(map(fold_name, cells))
-    return len(names) == len(cells) > 1 and names <= SEASON_NAMES
+    return len(names) == len(cells) > 1 and names <= SEASON_QUARTERS.keys()
 
 
 def _unit_of_axis(cells: Sequence[str], name: str) -> str:

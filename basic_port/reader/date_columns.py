@@ -20,10 +20,12 @@ from typing import NamedTuple
 from ..series import MONTHS
 from .cells import (
     DATE_WORDS,
+    SEASON_QUARTERS,
     SEASONS_PER_YEAR,
     TIME_WORDS,
     WEEK_WORDS,
     YEAR_WORDS,
+    fold_name,
     is_integer,
     is_number,
     parse_integer,
@@ -103,6 +105,8 @@ def _single_time_column(sample: ColumnSample, epoch: int) -> TimeColumns:
         return TimeColumns(columns, lambda cell: cell[:4] if _is_fiscal_year(cell) else cell)
     if could_be_years(sample):
         return TimeColumns(columns, _year_label)
+    if names_four_seasons(sample):
+        return TimeColumns(columns, _quarter_of_season)
     if not sample.mostly(is_number):
         return TimeColumns(columns, find_day_decoder(sample) or str)
     if decode := find_decoder(sample, epoch, is_known_time=not sample.is_row_count(is_first=True)):
@@ -265,6 +269,16 @@ def could_be_years(sample: ColumnSample) -> bool:
     years = [year for year in map(year_of, sample.cells) if year]
     allowed_exceptions = 1 if len(years) > 4 else 0
     return sum(not 1600 <= year <= 2100 for year in years) <= allowed_exceptions
+
+
+def names_four_seasons(sample: ColumnSample) -> bool:
+    """Tell whether the cells are winter, spring, summer and autumn, and nothing else."""
+    return {SEASON_QUARTERS.get(fold_name(cell)) for cell in sample.cells} == {1, 2, 3, 4}
+
+
+def _quarter_of_season(cell: str) -> str:
+    quarter = SEASON_QUARTERS.get(fold_name(cell))
+    return f"Q{quarter}" if quarter else cell
 
 
 def yearless_season_letter(sample: ColumnSample) -> str:

@@ -21,6 +21,7 @@ from .cells import (
     DAY_WORDS,
     HOUR_WORDS,
     TIME_WORDS,
+    YEAR_WORDS,
     find_name,
     fold_name,
     has_digit,
@@ -39,6 +40,7 @@ from .date_columns import (
     could_be_years,
     find_day_decoder,
     find_decoder,
+    names_four_seasons,
     season_letter,
     time_columns_of,
     with_years_filled_down,
@@ -280,6 +282,7 @@ def _guess_time_columns(
 
         2018/19                  fiscal years
         2019-01-31 | 09:00       dates that change from row to row, with any column of hours
+        2019 | Fall              the four seasons, beside a column of years
         2019 | 3                 years, with any columns of seasons, days and hours
         2019-01-31 | 09:00       a date that never changes, with a column of hours
         201901                   times that look like numbers
@@ -298,6 +301,11 @@ def _guess_time_columns(
     changing = [s for s in dates if len(s.without_repeats) > 1 or s.mostly(year_of)]
     if changing and not changing[0].mostly(year_of):
         return [changing[0], *_hour_column(changing[0], samples, numeric)]
+
+    # A year may begin with any of its four seasons, so only their order in the file is used.
+    four_seasons = list(filter(names_four_seasons, textual))
+    if four_seasons and any(s.name in YEAR_WORDS for s in samples):
+        return four_seasons[:1]
 
     candidates = numeric if len(numeric) > 1 else []  # a lone column of numbers is the values
     years = changing + [s for s in candidates if _are_years(s, is_first=s is numeric[0])]

@@ -24,10 +24,13 @@ from .cells import (
     is_number,
     require_name,
 )
+from .cycles import are_successive_cycles
 from .date_columns import TimeColumns
 from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of, rows_at
 from .suggestions import MAX_OFFERS, choice_of, error_with_advice, join_with_or, with_advice
 from .time_labels import year_of
+
+MIN_STACKED_ROWS = 4  # the fewest rows, on average, in a block that is taken for a series
 
 
 class LeftOut(NamedTuple):
@@ -284,14 +287,22 @@ def where_offers(table: Table, columns: list[int]) -> list[str]:
 
 
 def refuse_stacked_series(table: Table) -> None:
-    """Raise InputError if a text column divides the rows into blocks, as A A A A B B B B does."""
+    """Raise InputError if a text column divides the rows into blocks, as A A A A B B B B does.
+
+    Blocks such as Year 1 and Year 2 are one series, since each follows the other in time.
+    """
     block_columns = []
     for column in table.text_columns:
         cells = table.cells(column)
         block_count = 1 + sum(above != below for above, below in pairwise(cells))
-        if block_count == len(set(cells)):
+        if block_count != len(set(cells)):
+            continue
+        is_short_list = block_count <= len(cells) // MIN_STACKED_ROWS
+        if is_short_list and not are_successive_cycles(
+            [*dict.fromkeys(cells)], table.names[column]
+        ):
             block_columns.append(column)
-    if offers := where_offers(table, columns_naming_series(table, block_columns, min_rows=4)):
+    if offers := where_offers(table, columns_naming_series(table, block_columns, MIN_STACKED_ROWS)):
         message = with_advice(
             Text("the file has several series, one below another"),
             Text("Choose with {offers}", offers=choice_of(offers)),

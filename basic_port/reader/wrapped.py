@@ -109,14 +109,17 @@ def _guess_cycles(grid: Grid, options: ReadOptions, shape: str) -> Layout | None
 
 
 def _first_block(grid: Grid, indexes: range, header: CycleHeader) -> list[int]:
-    """Return the rows with values under a header, down to the next row that is empty there."""
+    """Return the rows of data under a header, down to the next row that is empty there."""
 
     def is_filled(i: int) -> bool:
         row = grid.rows[i]
         return bool(header.key(row)) or any(cell_at(row, c) for c in header.value_columns)
 
-    block = takewhile(is_filled, dropwhile(lambda i: not is_filled(i), indexes))
-    return [i for i in block if header.has_values(grid.rows[i])]
+    block = list(takewhile(is_filled, dropwhile(lambda i: not is_filled(i), indexes)))
+    with_values = [i for i in block if header.has_values(grid.rows[i])]
+    keys = {i: key for i in block if not has_total_word(key := header.key(grid.rows[i]))}
+    # A row whose key is in sequence belongs to the grid, even if all its values are missing.
+    return list(keys) if len(with_values) > 1 and is_sequence([*keys.values()]) else with_values
 
 
 def _has_keys(header: CycleHeader, rows: list[Row]) -> bool:

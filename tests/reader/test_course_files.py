@@ -40,6 +40,8 @@ def grid_down(header, keys):
         (",Week1,Week2", "Mon Tue Wed Thu Fri", "Mon"),
         ("Season,Year 1,Year 2", "Fall Winter Spring Summer", "1"),
         ("Estación,2030,2031", "Primavera Verano Otoño Invierno", "1"),
+        ("Cuatrimestre,Año 1,Año 2", "1 2 3", "1"),
+        ("Quarter,2030-31,2031-32", "Q3 Q4 Q1 Q2", "Q3"),
         ("Period,Y1,Y2", "1 2 3", "1"),
         ("Week,Month 1,Month 2", "1 2 3 4", "1"),
     ],
@@ -63,6 +65,21 @@ def test_cycles_side_by_side_are_one_series(read, header, keys, first_label):
 def test_a_grid_of_cycles_is_read_in_time_order_without_its_totals(read, lines):
     series = read(file_text(lines))
     assert (series.values, series.period, series.warnings) == (ONE_TO_EIGHT, 4, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "seasons"), [("Quarter", "1 2 3 4"), ("Season", "Fall Winter Spring Summer")]
+)
+@pytest.mark.parametrize("years", [("1", "2"), ("YEAR 1", "YEAR 2"), ("2030", "2031")])
+def test_numbered_years_one_below_another_are_one_series(read, name, seasons, years):
+    times = [f"{year},{season}" for year in years for season in seasons.split()]
+    series = read(f"Year,{name},x\n" + "".join(f"{t},{20 + 3 * i}\n" for i, t in enumerate(times)))
+    assert (series.values, series.period, series.warnings) == ([*range(20, 44, 3)], 4, [])
+
+
+def test_a_season_with_no_values_is_a_gap_and_still_counts_in_the_period(read):
+    content = file_text("Quarter,Year 1,Year 2 / 1,11,15 / 2,12,16 / 3,13,17 / 4,NA,NA")
+    assert "values are missing (1)" in refusal(read, content).text
 
 
 def test_the_last_cycle_may_be_unfinished(read):
