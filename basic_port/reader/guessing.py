@@ -21,6 +21,7 @@ from .cells import (
     DAY_WORDS,
     HOUR_WORDS,
     TIME_WORDS,
+    YEAR_WORDS,
     find_name,
     fold_name,
     has_digit,
@@ -37,7 +38,9 @@ from .date_columns import (
     TimeColumns,
     are_fiscal_years,
     could_be_years,
+    find_day_decoder,
     find_decoder,
+    names_four_seasons,
     season_letter,
     time_columns_of,
     with_years_filled_down,
@@ -46,7 +49,7 @@ from .date_columns import (
 from .grid import SAMPLE_SIZE, ColumnSample, Grid, Row, cell_at, non_empty, non_empty_in
 from .headers import column_names, guess_header, heading_lines
 from .layout import Layout, ReadOptions, allowed_rows
-from .suggestions import if_wrong, with_advice
+from .suggestions import error_with_advice, if_wrong, with_advice
 from .time_labels import (
     are_consecutive,
     is_dated,
@@ -121,7 +124,7 @@ def _has_only_names(row: Row) -> bool:
     return not any(is_number(cell) or is_malformed_number(cell) or is_time(cell) for cell in row)
 
 
-def _without_preamble(rows: list[Row], sampled: list[int]) -> list[int]:
+def _without_preamble(rows: Sequence[Row], sampled: list[int]) -> list[int]:
     """Drop from the sample any rows above the header, such as `Base year;2015`."""
     for place in range(min(MAX_PREAMBLE_ROWS, len(sampled) // 3), 0, -1):
         upper, lower = sampled[place - 1], sampled[place]
@@ -132,7 +135,7 @@ def _without_preamble(rows: list[Row], sampled: list[int]) -> list[int]:
     return sampled[1:] if _starts_with_header_of_years(rows, sampled) else sampled
 
 
-def _starts_with_header_of_years(rows: list[Row], sampled: list[int]) -> bool:
+def _starts_with_header_of_years(rows: Sequence[Row], sampled: list[int]) -> bool:
     """Tell whether the first sampled row is a header such as `shop,2019,2020`."""
     first, *others = ([cell for cell in rows[i] if is_number(cell)] for i in sampled[:5])
     are_years = are_consecutive(list(map(year_of, first))) and _is_name(rows[sampled[0]][0])
@@ -140,7 +143,11 @@ def _starts_with_header_of_years(rows: list[Row], sampled: list[int]) -> bool:
 
 
 def _first_and_last_rows(
-    rows: list[Row], allowed: range, time: TimeColumns | None, numeric: list[int], sample_start: int
+    rows: Sequence[Row],
+    allowed: range,
+    time: TimeColumns | None,
+    numeric: list[int],
+    sample_start: int,
 ) -> tuple[int, int]:
     """Return the indexes of the first and last rows of data.
 
@@ -202,11 +209,9 @@ def _first_and_last_rows(
 def _no_values_error(time: TimeColumns | None) -> InputError:
     if time is None:
         return InputError("no column holds mostly numbers")
-    return InputError(
-        "no line has both a time in column {column} and a value. If the lines have no "
-        "times, give {offer}",
-        column=time.columns[0] + 1,
-        offer=Offer("time", "none"),
+    return error_with_advice(
+        Text("no line has both a time in column {column} and a value", column=time.columns[0] + 1),
+        Text("If the lines have no times, give {offer}", offer=Offer("time", "none")),
     )
 
 
@@ -277,10 +282,12 @@ def _guess_time_columns(
 
         2018/19                  fiscal years
         2019-01-31 | 09:00       dates that change from row to row, with any column of hours
+        2019 | Fall              the four seasons, beside a column of years
         2019 | 3                 years, with any columns of seasons, days and hours
         2019-01-31 | 09:00       a date that never changes, with a column of hours
         201901                   times that look like numbers
         March, or 3              seasons with no year
+        25/02                    days with no year
         1, 2, 3                  a count of the rows
     """
     numeric = [s for s in samples if s.holds_numbers]
@@ -295,6 +302,11 @@ def _guess_time_columns(
     if changing and not changing[0].mostly(year_of):
         return [changing[0], *_hour_column(changing[0], samples, numeric)]
 
+    # A year may begin with any of its four seasons, so only their order in the file is used.
+    four_seasons = list(filter(names_four_seasons, textual))
+    if four_seasons and any(s.name in YEAR_WORDS for s in samples):
+        return four_seasons[:1]
+
     candidates = numeric if len(numeric) > 1 else []  # a lone column of numbers is the values
     years = changing + [s for s in candidates if _are_years(s, is_first=s is numeric[0])]
     if years:
@@ -308,6 +320,7 @@ def _guess_time_columns(
     remaining = (
         [s for s in first_or_named if find_decoder(s, epoch)]
         or seasons
+        or list(filter(find_day_decoder, textual))
         or list(filter(yearless_season_letter, candidates))
         or [s for s in candidates if s.is_row_count(s is numeric[0], max_skips)]
         or dates
@@ -330,12 +343,21 @@ def _hour_column(
 ) -> list[ColumnSample]:
     """Return the column of hours that goes with a column of dates, in a list of one or none.
 
-    It is the next column if that is like 09:00. If the dates repeat, it may be one named "hour".
+    It is the next column if that is like 09:00. If the dates repeat, it may be like 0900, or
+    be one named "hour".
     """
     next_column = samples[day.column + 1 : day.column + 2]
     clocks = [s for s in next_column if s.mostly(lambda cell: re.match(r"\d\d?:\d\d", cell))]
-    days_repeat = len(set(day.cells)) < len(day.cells)
-    return clocks or (_integer_column_named(HOUR_WORDS, numeric) if days_repeat else [])
+    if clocks or len(set(day.cells)) == len(day.cells):
+        return clocks
+    padded = [s for s in next_column if _are_padded_clocks(s.cells) and numeric != [s]]
+    return _integer_column_named(HOUR_WORDS, numeric) or padded
+
+
+def _are_padded_clocks(cells: list[str]) -> bool:
+    """Tell whether the cells are times of day such as 0600 and 1830, some with a leading zero."""
+    clock = r"(?i)([01][0-9]|2[0-4])[0-5][0-9]( ?(utc|z|h))?"
+    return all(re.fullmatch(clock, cell) for cell in cells) and any(c[0] == "0" for c in cells)
 
 
 def _integer_column_named(words: set[str], numeric: list[ColumnSample]) -> list[ColumnSample]:

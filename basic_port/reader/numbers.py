@@ -25,11 +25,12 @@ from .cells import (
     StoredNumber,
     UncalculatedFormula,
     as_python_number,
+    consist_of,
     decimal_separators_of,
     is_missing,
     split_number,
 )
-from .suggestions import if_wrong, lines_text, with_advice
+from .suggestions import error_with_advice, if_wrong, lines_text, with_advice
 
 LineOf = Callable[[int], int]  # returns the line of the file for an index into the cells
 # The first row with each kind of cell. The keys are "." and "," for a cell that needs that decimal
@@ -144,7 +145,7 @@ def read_numbers(
 
 def _plain_values(cells: Sequence[str]) -> list[float]:
     """Return the values if every cell is plain text that `float` accepts. Otherwise return []."""
-    if set(map(type, cells)) != {str} or not re.fullmatch(r"[-0-9.eE]*", "".join(cells)):
+    if set(map(type, cells)) != {str} or not consist_of(cells, b"-0123456789.eE"):
         return []
     try:
         return list(map(float, cells))
@@ -306,13 +307,17 @@ def _repair_or_refuse_conflicts(
         evidence = Text(
             "as in '{cell}', on line {line}", cell=cells[example], line=line_of(example)
         )
-    raise InputError(
+    advice = Text("Correct the cell")
+    if choice.separator not in first_rows:  # every cell would fit the other separator
+        advice = if_wrong(Offer("decimal", DECIMAL_NAMES[opposite]))
+    problem = Text(
         "line {line}: '{cell}' does not fit the decimal separator '{symbol}' ({why})",
         line=line_of(row),
         cell=cells[row],
         symbol=choice.separator,
         why=evidence,
     )
+    raise error_with_advice(problem, advice)
 
 
 # Bringing the numbers to one scale. Each function rewrites `texts`, the cells as plain numbers.

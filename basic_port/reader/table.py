@@ -24,10 +24,13 @@ from .cells import (
     is_number,
     require_name,
 )
+from .cycles import are_successive_cycles
 from .date_columns import TimeColumns
-from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of
-from .suggestions import MAX_OFFERS, error_with_advice, join_with_or, with_advice
+from .grid import SAMPLE_SIZE, ColumnSample, Row, cell_at, column_of, rows_at
+from .suggestions import MAX_OFFERS, choice_of, error_with_advice, join_with_or, with_advice
 from .time_labels import year_of
+
+MIN_STACKED_ROWS = 4  # the fewest rows, on average, in a block that is taken for a series
 
 
 class LeftOut(NamedTuple):
@@ -64,10 +67,12 @@ class Table:
         summed_lines: With --sum-by, the lines that were added up to make each row.
         is_transposed: The file has a series in each row, and each became a column here.
         is_crosstab: The file has years by seasons, so its first and last years may be incomplete.
+        period: The number of seasons, if the file's shape tells it.
+        shape_advice: An offer of a shape in which the columns would be one series, or "".
     """
 
     names: list[str]
-    rows: list[Row]
+    rows: Sequence[Row]
     lines: Sequence[int]
     time: TimeColumns | None
     numeric: list[int]
@@ -79,6 +84,8 @@ class Table:
     summed_lines: Sequence[Sequence[int]] = ()
     is_transposed: bool = False
     is_crosstab: bool = False
+    period: int | None = None
+    shape_advice: str = ""
 
     def cells(self, column: int) -> list[str]:
         """Return the cells of one column."""
@@ -113,7 +120,7 @@ class Table:
 
     def keep_rows(self, rows: Sequence[int], reason: Text, could_be_data: bool = False) -> "Table":
         """Return a copy with only these rows, and record why the other lines are left out."""
-        kept = replace(self, rows=[self.rows[i] for i in rows])
+        kept = replace(self, rows=rows_at(self.rows, rows))
         if self.is_transposed:  # its rows are the file's columns, so no line is lost
             return kept
         lines = [self.lines[i] for i in rows]
@@ -125,7 +132,7 @@ class Table:
 
 
 def find_numeric_columns(
-    names: list[str], rows: list[Row], time_columns: Sequence[int]
+    names: list[str], rows: Sequence[Row], time_columns: Sequence[int]
 ) -> list[int]:
     """Return the columns, other than the times, in which at least half of the cells are numbers.
 
@@ -165,14 +172,38 @@ def choose_value_column(table: Table, wanted: str | int | None) -> int:
         return require_name("--column", wanted, table.names, table.aliases)
     if len(table.numeric) == 1:
         return table.numeric[0]
+    if (history := _column_before_forecasts(table)) is not None:
+        return history
     if table.is_transposed:
         problem = Text("several rows hold numbers")
     else:
         problem = Text("several columns hold numbers")
-    offers = [_column_offer(table, column) for column in table.numeric[: MAX_OFFERS + 1]]
-    choose = Text("Choose with {offers}", offers=join_with_or(offers))
+    offers = [_column_offer(table, column) for column in table.numeric[:MAX_OFFERS]]
+    choose = Text("Choose with {offers}", offers=choice_of(offers, len(table.numeric)))
     question = Text("These data hold {count} series. Which do you want?", count=len(table.numeric))
     raise ChoiceNeeded(with_advice(problem, choose, _advice_on_shape(table)), question)
+
+
+def _column_before_forecasts(table: Table) -> int | None:
+    """Return the first numeric column if the others only continue it, from its last value.
+
+    That is how Excel's Forecast Sheet is laid out:
+
+        Date,Sales,Forecast
+        2030-02,6,
+        2030-03,7,7
+        2030-04,,8
+    """
+    history, *others = table.numeric
+    if any(cell_at(table.rows[0], column) for column in others):
+        return None
+    last = max(i for i, cell in enumerate(table.cells(history)) if cell)
+    last_value = cell_at(table.rows[last], history)
+    for column in others:
+        cells = table.cells(column)
+        if any(cells[:last]) or cells[last] != last_value or not any(cells[last + 1 :]):
+            return None
+    return history
 
 
 def column_reference(table: Table, column: int) -> str:
@@ -191,18 +222,18 @@ def _column_offer(table: Table, column: int) -> str:
 
 
 def _advice_on_shape(table: Table) -> str:
-    """Suggest another shape if the columns have no names, since they may be all one series."""
+    """Suggest another shape if the columns are numbered or unnamed, and so may be one series."""
     if table.is_transposed or any(table.names):
-        return ""
+        return table.shape_advice
     if table.time and len(table.time.columns) == 1 and year_of(table.rows[0][0]):
         return Text(
             "If each line is a year and its seasons, give {offer}", offer=Offer("shape", "grid")
         )
     if table.time or table.text_columns:
         return ""
+    offers = join_with_or([Offer("shape", "wrapped"), Offer("shape", "wrapped-down")])
     return Text(
-        "If it is one series that continues from line to line, give {offer}",
-        offer=Offer("shape", "wrapped"),
+        "If it is one series, along the lines or down the columns, give {offers}", offers=offers
     )
 
 
@@ -232,35 +263,49 @@ def filter_rows(table: Table, where: Mapping[str, str]) -> Table:
     return table
 
 
-def where_offers(table: Table, columns: list[int], min_rows: int = 2) -> list[str]:
-    """Return a --where for each series that one of these columns could name.
+def columns_naming_series(table: Table, columns: list[int], min_rows: int = 2) -> list[int]:
+    """Return those of the columns that could name series, with the fewest values first.
 
-    A column could name series if it is mostly filled, and has `min_rows` rows or more for each of
-    its values, on average. The columns with the fewest values come first.
+    Such a column is mostly filled, and has `min_rows` rows or more for each value, on average.
     """
-    offers_by_column = []
+    value_counts = {}
     for column in columns:
         cells = [cell for cell in table.cells(column) if cell]
-        values = list(dict.fromkeys(cells))
-        if 1 < len(values) <= len(cells) / min_rows and 2 * len(cells) > len(table.rows):
-            name = column_reference(table, column)
-            offers = [Offer("where", f"{name}={value}") for value in values[: MAX_OFFERS + 1]]
-            offers_by_column.append(offers)
-    return [offer for offers in sorted(offers_by_column, key=len) for offer in offers]
+        count = len(set(cells))
+        if 1 < count <= len(cells) / min_rows and 2 * len(cells) > len(table.rows):
+            value_counts[column] = count
+    return sorted(value_counts, key=value_counts.__getitem__)
+
+
+def where_offers(table: Table, columns: list[int]) -> list[str]:
+    """Return a --where for each value of these columns."""
+    offers: list[str] = []
+    for column in columns:
+        name, values = column_reference(table, column), dict.fromkeys(table.cells(column))
+        offers += [Offer("where", f"{name}={value}") for value in values if value]
+    return offers
 
 
 def refuse_stacked_series(table: Table) -> None:
-    """Raise InputError if a text column divides the rows into blocks, as A A A A B B B B does."""
+    """Raise InputError if a text column divides the rows into blocks, as A A A A B B B B does.
+
+    Blocks such as Year 1 and Year 2 are one series, since each follows the other in time.
+    """
     block_columns = []
     for column in table.text_columns:
         cells = table.cells(column)
         block_count = 1 + sum(above != below for above, below in pairwise(cells))
-        if block_count == len(set(cells)):
+        if block_count != len(set(cells)):
+            continue
+        is_short_list = block_count <= len(cells) // MIN_STACKED_ROWS
+        if is_short_list and not are_successive_cycles(
+            [*dict.fromkeys(cells)], table.names[column]
+        ):
             block_columns.append(column)
-    if offers := where_offers(table, block_columns, min_rows=4):
+    if offers := where_offers(table, columns_naming_series(table, block_columns, MIN_STACKED_ROWS)):
         message = with_advice(
             Text("the file has several series, one below another"),
-            Text("Choose with {offers}", offers=join_with_or(offers)),
+            Text("Choose with {offers}", offers=choice_of(offers)),
             Text("If it is all one series, give {offer}", offer=Offer("time", "none")),
         )
         question = Text("These data hold several series, one below another. Which do you want?")
