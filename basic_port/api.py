@@ -381,7 +381,8 @@ def fit(
           moving-average   the mean of the last few values    window, weights
           naive            the last value
           seasonal-naive   the last value of the same season
-          auto             an average of several methods, which is the best choice for real data
+          auto             a weighted mean of several methods  keep_anomalies
+                           This is the best choice for real data.
 
     Options:
         arithmetic: "double" (the default), "quickbasic" for the book's last digits, or "exact".
@@ -423,6 +424,8 @@ def fit(
         search: Stop where one of the textbook's searches stops: "gradient" (steepest descent),
             "manhattan" (one parameter at a time) or "apparent-line" (those two, and then a move
             along the line of their progress). By default the curve has the lowest SSE.
+        keep_anomalies: Make auto use every value as it is. By default it sets aside those that
+            break the pattern, such as typing mistakes, and lists their t in `anomalies`.
 
     Returns:
         A Fit. Its subclass has the method's parameters as attributes: see `help(type(result))`.
@@ -618,6 +621,7 @@ class SharedOptions(TypedDict, total=False):
     pool: Iterable[Numbers] | None
     total: float | None
     weights: Iterable[float] | None
+    keep_anomalies: bool | None
 
 
 def diagnose(

@@ -60,6 +60,11 @@ SCALE_SAMPLE_SIZE = 1_500  # enough values to choose between the data and their 
 # cannot inflate: 80% of a normal distribution lies within 1.28 standard deviations of its mean.
 ROBUST_QUANTILE, NORMAL_DEVIATIONS_AT_QUANTILE = 0.8, 1.28
 
+# The rule for occasional sales. A value is near zero if it is under this fraction of the peaks,
+# which are the three highest values or the highest 8%.
+NEAR_ZERO_FRACTION, MIN_PEAKS, PEAK_FRACTION = 0.05, 3, 0.08
+MIN_REGULAR_SALES = 6  # so many sales with hardly a break are no longer occasional
+
 
 @lru_cache(maxsize=1024)  # the web page labels the same times again whenever a slider moves
 def _season_in_year(season: str, year: int) -> Text:
@@ -273,9 +278,12 @@ class Series:
     @property
     def _all_warnings(self) -> list[str]:
         """The reader's warnings, and one that names the outliers."""
-        places = [self._describe_value(t) for t in self.outliers[:99]]  # more than a message lists
+        places = self._describe_values(self.outliers)
         text = Text("possible outliers, so check them for typing mistakes: {places}", places=places)
         return [*self.warnings, text] if places else [*self.warnings]
+
+    def _describe_values(self, times: Sequence[int]) -> list[Text]:
+        return [self._describe_value(t) for t in times[:99]]  # more than a message lists
 
     def _describe_value(self, t: int) -> Text:
         value = self.values[t - 1]
@@ -393,6 +401,22 @@ def as_numbers(data: Any, name: str) -> tuple[list[float], list[Any]]:
     return floats, items
 
 
+def is_intermittent(x: Sequence[float]) -> bool:
+    """Tell whether a series is of occasional sales: half or more of its values are near zero.
+
+    A product that was launched late, or withdrawn, has its sales in one run and is not counted.
+
+    >>> is_intermittent([0, 2, 0, 0, 1, 0]), is_intermittent([0] * 9 + [50] * 6)
+    (True, False)
+    """
+    # The very highest values may be typing mistakes, so they do not set the scale.
+    highest = sorted(x)[-max(MIN_PEAKS, math.ceil(PEAK_FRACTION * len(x))) :]
+    sales = [t for t, value in enumerate(x) if value > NEAR_ZERO_FRACTION * highest[0]]
+    if min(x) < 0 or 2 * len(sales) > len(x):
+        return False
+    return len(sales) < MIN_REGULAR_SALES or sales[-1] - sales[0] > 1.2 * len(sales)
+
+
 def outliers_of(x: Sequence[float], period: int) -> list[int]:
     """Return the t of each outlier among the last MAX_SEARCHED_VALUES values.
 
@@ -407,6 +431,8 @@ def outliers_of(x: Sequence[float], period: int) -> list[int]:
         return []
     skipped = max(len(x) - MAX_SEARCHED_VALUES, 0)
     x = x[-MAX_SEARCHED_VALUES:]
+    if is_intermittent(x):  # any sale stands out among zeros
+        return []
     if len(x) <= 2 * period:  # too short to tell each season's usual change
         period = 1
     y = _on_steadier_scale(x, period)

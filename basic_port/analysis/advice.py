@@ -1,8 +1,10 @@
 """Recommend a method for a series. `diagnose` calls this after it has looked for a period.
 
-A seasonal series gets one of the textbook's straight-line models if that leaves no pattern in the
-residuals. A series without seasons gets the best trend curve if that explains it well. Otherwise
-the advice is `auto`, or Winters' method if that has forecast the last values clearly better.
+A series with anomalies, a step or closed seasons gets `auto`, which alone allows for them. Any
+other seasonal series gets one of the textbook's straight-line models if that leaves no pattern in
+the residuals. A series without seasons gets the best trend curve if that explains it well.
+Otherwise the advice is `auto`, or Winters' method if that has forecast the last values clearly
+better.
 """
 
 import math
@@ -14,6 +16,7 @@ from typing import NamedTuple
 from ..messages import InputError, MethodName, Text
 from ..methods.accuracy import has_autocorrelated_residuals
 from ..methods.nonlinear_fit import SATURATION_CURVES
+from ..methods.pattern import Pattern
 from ..methods.registry import fit_method
 from ..numerics.sums import mean, sum_of_squared_errors
 from ..result import Fit
@@ -50,6 +53,35 @@ class Advice(NamedTuple):
         """Fit the recommended method to the series."""
         series = replace(series, period=self.period or series.period)
         return fit_method(series, self.candidate.method, **self.candidate.options)
+
+
+def robust_advice(series: Series, pattern: Pattern) -> Advice | None:
+    """Recommend `auto` if the series has something that only `auto` allows for."""
+    if pattern.anomalies:
+        feature = Text(
+            "These values break the series' pattern: {places}.",
+            places=series._describe_values(pattern.anomalies),
+        )
+    elif pattern.cleaned.steps:
+        first_after = pattern.times[pattern.cleaned.steps[-1].t - 1]
+        feature = Text(
+            "The series moves to a new level with the value {place}.",
+            place=series._describe_value(first_after),
+        )
+    elif pattern.closed:
+        feature = Text("Some seasons of the series are always zero.")
+    elif len(pattern.periods) > 1:
+        feature = Text("The series has a daily pattern and also a weekly one.")
+    else:
+        return None
+    reason = Text(
+        "{feature} Fit `{method}`, which allows for that.",
+        feature=feature,
+        method=MethodName("auto"),
+    )
+    # Given the day, `auto` finds the week by itself.
+    period = pattern.periods[0] if len(pattern.periods) > 1 else pattern.period
+    return Advice(reason, AUTO, period or _period_without_seasons(series))
 
 
 def seasonal_advice(series: Series, period: int) -> Advice:
@@ -102,8 +134,7 @@ def trend_advice(series: Series, curve_sses: Mapping[str, float], horizon: int) 
         parameter_count = 3 if method in SATURATION_CURVES else 2
         return float(curve_sses[method] * n ** (parameter_count / n))
 
-    # The time labels may imply a period. The data do not show it, so `auto` must not use it.
-    period = 1 if series.period != 1 else None
+    period = _period_without_seasons(series)
     changing_level = Advice(
         Text(
             "The series shows no seasons, and its level changes over time: fit `{method}`.",
@@ -133,6 +164,11 @@ def trend_advice(series: Series, curve_sses: Mapping[str, float], horizon: int) 
             period,
         )
     return changing_level
+
+
+def _period_without_seasons(series: Series) -> int | None:
+    """Return 1, to overrule any period that the labels imply, or None if it is 1 already."""
+    return 1 if series.period != 1 else None
 
 
 def _lowest_sse(series: Series, candidates: Sequence[Candidate]) -> Candidate | None:

@@ -35,6 +35,9 @@ def main_chart(forecast: Forecast) -> Chart:
             for level, low, high in forecast.intervals
             if not series._regressor  # a band needs its points in order
         ]
+    if anomalies := fit.parameters.get("anomalies"):
+        times, values = zip(*((observed.xs[t - 1], series.values[t - 1]) for t in anomalies))
+        traces.append(Trace(Text("set aside"), times, values, "dots"))
     trends = [step.display.trend for step in fit._bare_steps if step.display.trend]
     traces += [Trace(Text("trend"), observed.xs, trend, "dashed") for trend in trends]
     title = Text("Actual and projected") if fit._is_smoothing else Text("Data, fit and forecast")

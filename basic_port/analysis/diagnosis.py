@@ -46,7 +46,7 @@ from ..series import Series
 from ..worked.correlogram_steps import correlogram_step
 from ..worked.curve_steps import Recognition, recognition_step
 from ..worked.steps import data_column
-from .advice import Advice, seasonal_advice, trend_advice
+from .advice import Advice, robust_advice, seasonal_advice, trend_advice
 
 CURVES = ("linear", "exponential", "power", *SATURATION_CURVES)
 MAX_CURVE_VALUES = 5_000  # no curves are fitted to a longer series
@@ -186,10 +186,13 @@ def diagnose_series(series: Series, lags: int | None = None) -> Diagnosis:
         recognitions = {name: recognise(shape, x) for name, shape in SATURATION_CURVES.items()}
     curves = [_assess_curve(series, method, recognitions.get(method)) for method in CURVES]
 
-    period = None if series.times else find_pattern(series).period
-    if period:
-        if (series.period or 1) == 1:  # so that each outlier is judged against its own season
-            series = replace(series, period=period)
+    pattern = None if series.times else find_pattern(series)
+    period = pattern.period if pattern else None
+    if period and series.period is None:  # so that each outlier is judged against its own season
+        series = replace(series, period=period)
+    if pattern and (robust := robust_advice(series, pattern)):
+        advice = robust
+    elif period:
         advice = seasonal_advice(series, period)
     else:
         curve_sses = {

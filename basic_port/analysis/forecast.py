@@ -9,14 +9,12 @@ The values of that second column are the divisors. They may go on past the last 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from ..limits import MAX_HORIZON, require_confidence_level, require_int
-from ..messages import InputError, Offer, Text
-from ..methods.accuracy import has_autocorrelated_residuals
+from ..messages import InputError, Text
 from ..methods.checks import TooFewValues, UnknownPeriod
 from ..methods.registry import METHODS, check_options, fit_method, flag_of
 from ..numerics.sums import total
@@ -24,6 +22,7 @@ from ..progress import Progress, ignore_progress, with_progress
 from ..reader.datafile import DataFile
 from ..result import Column, Fit, Quantity, Step, no_intervals_error
 from ..series import Series
+from .forecast_warnings import forecast_warnings
 from .holdout import Holdout, evaluate_holdout, without_last
 
 AUTO_INTERVAL_LEVELS = (80, 95)  # the intervals that `auto` gives when none are asked for
@@ -199,7 +198,7 @@ def fit_series(
         note = Text("Given by the textbook: {names}.", names=list(map(flag_of, book_options)))
         fit = replace(fit, notes=[*fit.notes, note])
     horizon = request.holdout if request.horizon is None else request.horizon
-    return replace(fit, _horizon=horizon, _review=_forecast_warnings)
+    return replace(fit, _horizon=horizon, _review=_review)
 
 
 def forecasts_of(fit: Fit, levels: Sequence[float] | None = None) -> Forecast:
@@ -233,28 +232,8 @@ def _horizon_of(fit: Fit) -> int:
     return series.period if series.period and series.period > 1 else NONSEASONAL_HORIZON
 
 
-def _forecast_warnings(fit: Fit) -> list[str]:
-    """Return the reasons to distrust a fit's forecasts, whatever its method."""
-    warnings: list[str] = []
-    # A forecast that overflows is refused when it is asked for. The fit itself is sound.
-    with suppress(InputError):
-        lowest_forecast = min(fit.forecast(_horizon_of(fit)), default=1)
-        if lowest_forecast <= 0 < min(fit.series.values):
-            warnings.append(Text("the forecasts reach zero or below, which the data never do"))
-    # The texts choose their own models, so their series get no advice to use another.
-    if (
-        METHODS[fit.method].has_fixed_line
-        and not fit.series._is_bundled
-        and has_autocorrelated_residuals(fit)
-    ):
-        warnings.append(
-            Text(
-                "the residuals are autocorrelated, so one straight line with fixed seasons suits "
-                "this series badly: try {offer}",
-                offer=Offer("method", "auto"),
-            )
-        )
-    return warnings
+def _review(fit: Fit) -> list[str]:
+    return forecast_warnings(fit, _horizon_of(fit))
 
 
 def _applicable_book_options(

@@ -7,7 +7,6 @@ pass, which fits a line with those factors, and new factors with that line.
 The arguments x, `period` and `store` mean what they do in `subroutines.py`.
 """
 
-from array import array
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -16,7 +15,6 @@ from . import subroutines as sub
 from .arithmetic import Store, double, quickbasic
 from .subroutines import Line, Model, Values
 
-LONG_SERIES = 100_000  # more values than this are worth storing compactly
 MAX_PASSES = 200
 # The model has settled when a pass changes its values by no more than this fraction.
 SETTLED_TOLERANCE = 1e-9
@@ -116,10 +114,7 @@ def starting_line(x: Values, period: int, store: Store, order: int) -> tuple[Val
     if order == 1:
         return averages, (), sub.line_from_averages(averages, period, store)  # 8400
     second = sub.second_averages(averages, period, store)  # 1200
-    line = sub.line_from_second_averages(second, period, store)  # 2000
-    if store is double and len(x) > LONG_SERIES:
-        return array("d", averages), second, line  # the same numbers, in a quarter of the memory
-    return averages, second, line
+    return averages, second, sub.line_from_second_averages(second, period, store)  # 2000
 
 
 def centred_moving_averages(x: Values, width: int, store: Store = double) -> list[float]:

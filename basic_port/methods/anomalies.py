@@ -10,10 +10,14 @@ on its logarithms, so that a value ten times too high is equally strange in any 
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, cycle, groupby, islice, pairwise
 from statistics import median
 from typing import NamedTuple
 
+from ..numerics.sums import mean
+from ..series import is_intermittent
+
+RECENT_VALUES = 2_000  # only the end of a longer series is examined and forecast from
 MIN_VALUES = 8  # a shorter series has no pattern to judge by
 # An anomaly lies this many robust standard deviations from the pattern, and a step jumps this many.
 ANOMALY_DEVIATIONS, STEP_DEVIATIONS = 5, 6
@@ -24,6 +28,7 @@ MIN_RELATIVE_SIZE = 0.2
 # large or too small, as a slip of the decimal point is.
 LAST_VALUE_RATIO = 5
 MAX_ANOMALY_FRACTION = 0.15  # if more values than this are unusual, then that is the pattern
+MAX_PASSES = 3
 MIN_STEP_LENGTH, STEP_WINDOW = 3, 5  # a step has lasted this long, and is measured over so many
 # A series is erratic if its values usually differ by more than this, in logarithms, both from their
 # neighbours and from those one period away.
@@ -77,11 +82,6 @@ def varies_in_proportion(x: Sequence[float], period: int) -> bool:
     return any(mean_change(lag) < ERRATIC_LOG_CHANGE for lag in {1, period} if lag < len(x))
 
 
-def is_intermittent(x: Sequence[float]) -> bool:
-    """Tell whether a series is of occasional sales: none is negative, and half or more are 0."""
-    return min(x) == 0 and 2 * x.count(0) >= len(x)
-
-
 def clean(x: Sequence[float], period: int) -> Cleaned:
     """Find a series' anomalies and steps, and return a copy that has neither.
 
@@ -97,16 +97,23 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     logs = _logarithms(x, period)
     y = x if logs is None else logs
     min_size = MIN_RELATIVE_SIZE * (median(map(abs, x)) if logs is None else 1)
-    trend, seasonal = _pattern(y, period)
-    adjusted = [value - effect for value, effect in zip(y, seasonal)]
     last_min_size = math.log(LAST_VALUE_RATIO) if logs else LAST_VALUE_RATIO * max(map(abs, x[:-1]))
-    anomalies = _anomalies(adjusted, trend, len(x) / period, min_size, last_min_size)
+
+    # Anomalies pull even a median a little. So the pattern is found again once they are replaced.
+    repaired = list(y)
+    for _ in range(MAX_PASSES):
+        trend, seasonal = _pattern(repaired, period)
+        adjusted = [value - effect for value, effect in zip(y, seasonal)]
+        anomalies = _anomalies(adjusted, trend, len(x) / period, min_size, last_min_size)
+        repaired = list(y)
+        for t in anomalies:
+            adjusted[t - 1], repaired[t - 1] = trend[t - 1], trend[t - 1] + seasonal[t - 1]
+        if not anomalies:
+            break
 
     values = list(x)
     for t in anomalies:
-        adjusted[t - 1] = trend[t - 1]
-        expected = trend[t - 1] + seasonal[t - 1]
-        values[t - 1] = expected if logs is None else math.exp(expected)
+        values[t - 1] = repaired[t - 1] if logs is None else math.exp(repaired[t - 1])
     steps = [
         LevelStep(t, jump, False) if logs is None else LevelStep(t, math.exp(jump), True)
         for t, jump in _steps(adjusted, min_size)
@@ -139,13 +146,21 @@ def _pattern(y: Sequence[float], period: int) -> tuple[list[float], list[float]]
     # The running median passes over any run of up to `reach` values: half a year, in months.
     reach = max(period // 2, 6 if period >= 7 else 3)
     slope = median(new - old for old, new in zip(y, y[period:])) / period
-    seasonal = [0.0] * len(y)
-    for _ in range(2 if period > 1 else 0):  # the second trend is not disturbed by the seasons
-        trend = _running_median([v - effect for v, effect in zip(y, seasonal)], reach, slope)
-        distances = [value - level for value, level in zip(y, trend)]
+
+    def trend_without(effects: Sequence[float]) -> list[float]:
+        return _running_median([v - effect for v, effect in zip(y, cycle(effects))], reach, slope)
+
+    # The trend needs the seasons, and they need the trend. The usual changes give a rough start.
+    changes = [new - old for old, new in pairwise(y)]
+    usual_changes = [median(changes[season::period]) for season in range(period)]
+    excess = mean(usual_changes)
+    effects = [0.0, *accumulate(change - excess for change in usual_changes[:-1])]
+    middle = median(effects)
+    effects = [effect - middle for effect in effects]
+    for _ in range(2 if period > 1 else 0):
+        distances = [value - level for value, level in zip(y, trend_without(effects))]
         effects = [_seasonal_effect(distances[season::period]) for season in range(period)]
-        seasonal = [effects[i % period] for i in range(len(y))]
-    return _running_median([v - effect for v, effect in zip(y, seasonal)], reach, slope), seasonal
+    return trend_without(effects), list(islice(cycle(effects), len(y)))
 
 
 def _seasonal_effect(distances: list[float]) -> float:

@@ -17,9 +17,9 @@ from ..annex.subroutines import regression_line
 from ..messages import Calculation, MethodName, NumberText, Offer, Text, format_number, join_texts
 from ..numerics.sums import mean, sum_of_squared_errors
 from ..result import Column, Equation, Fit, IntervalModel, Quantity, Step, one_to
-from ..series import Series
+from ..series import Series, is_intermittent
 from ..worked.steps import errors_step
-from .anomalies import is_intermittent, varies_in_proportion
+from .anomalies import varies_in_proportion
 from .checks import require_length
 from .combination import Combination, Member, interval_quantile, weights_of
 from .members import (
@@ -94,7 +94,7 @@ def auto(series: Series, *, keep_anomalies: bool | None = None) -> AutoFit:
     members = _members(x, seasons, is_proportional, is_yearly=period == 1)
 
     lowest = 0.0 if min(series.values) >= 0 else -math.inf
-    floor = MIN_RATE_FRACTION * mean(x) if is_intermittent(x) else lowest
+    floor = MIN_RATE_FRACTION * mean(x) if is_intermittent(x) and not seasons else lowest
     level_window = max(period, 3) if is_proportional else 0
     combination = Combination(x, members, weights_of(members, x, period), floor, level_window)
     fitted = _one_step_forecasts(combination, pattern, len(series))
@@ -220,7 +220,7 @@ def _notes(series: Series, combination: Combination, pattern: Pattern) -> list[s
             Text(
                 "These values break the pattern, so they were set aside before fitting: {places}. "
                 "To use every value as it is, give {offer}.",
-                places=[series._describe_value(t) for t in pattern.anomalies[:99]],
+                places=series._describe_values(pattern.anomalies),
                 offer=Offer("keep-anomalies", True),
             )
         )
@@ -233,9 +233,12 @@ def _notes(series: Series, combination: Combination, pattern: Pattern) -> list[s
                 place=place,
             )
         )
-    if is_intermittent(combination.x) and combination.floor > 0:
+    if combination.floor > 0:
         notes.append(
-            Text("Most values are zero, so each forecast is a mean rate, and not a likely value.")
+            Text(
+                "Most values are at or near zero, so each forecast is a mean rate, and not a "
+                "likely value."
+            )
         )
     first_used = pattern.times[0] - (pattern.period or 1) * bool(pattern.closed)
     if first_used > 1:

@@ -9,11 +9,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..series import Series
-from .anomalies import MAX_ANOMALY_FRACTION, Cleaned, clean
+from .anomalies import MAX_ANOMALY_FRACTION, RECENT_VALUES, Cleaned, clean
 from .period import has_longer_period, likely_period
 
-# Only the end of a long series is used: this many values or this many periods, whichever is more.
-RECENT_VALUES, RECENT_PERIODS = 2_000, 6
+RECENT_PERIODS = (
+    6  # a long series keeps its last RECENT_VALUES, or this many periods if that is more
+)
+USUAL_PERIODS = (12, 7, 4)
 HOURS_IN_DAY, DAYS_IN_WEEK = 24, 7
 
 
@@ -71,7 +73,7 @@ def find_pattern(series: Series, keep_anomalies: bool = False) -> Pattern:
     x = series.values
     times = range(1, len(x) + 1)[-max(RECENT_VALUES, RECENT_PERIODS * (series.period or 1)) :]
     x = x[times.start - 1 :]
-    period = series.period or likely_period(x) or likely_period(cleaned_for(x, 1).values) or 1
+    period = series.period or likely_period(x) or (1 if keep_anomalies else _hidden_period(x))
     periods, week = [period], DAYS_IN_WEEK * period
     spans_weeks = _is_day(series, period) and 2 * week <= len(x)
     if spans_weeks and has_longer_period(cleaned_for(x, week).values, period, week):
@@ -89,6 +91,20 @@ def find_pattern(series: Series, keep_anomalies: bool = False) -> Pattern:
     if periods == [1]:
         return Pattern(None, times, cleaned)
     return Pattern(periods[-1], times, cleaned, periods)
+
+
+def _hidden_period(x: Sequence[float]) -> int:
+    """Return a period that anomalies have hidden from the search, or else 1.
+
+    Anomalies are best found against the seasons, so each usual period is also assumed in turn.
+    """
+    without_seasons = clean(x, 1)
+    if not (without_seasons.anomalies or without_seasons.steps):
+        return 1
+    for period in USUAL_PERIODS:
+        if 3 * period <= len(x) and likely_period(clean(x, period).values) == period:
+            return period
+    return likely_period(without_seasons.values) or 1
 
 
 def _is_day(series: Series, period: int) -> bool:

@@ -10,6 +10,7 @@ The user calls this shape `--shape grid`. A row's "key" is the cell that names i
 Reading unfolds the crosstab into a Table with one row for each cell, such as ("2019 Q3", "11").
 """
 
+import re
 from typing import NamedTuple
 
 from ..messages import InputError, Offer, Text
@@ -24,6 +25,7 @@ from .cells import (
     is_note,
     is_number,
 )
+from .cycles import cycle_of_names
 from .date_columns import TimeColumns
 from .grid import Grid, Row, cell_at, too_many_cells_error
 from .layout import (
@@ -37,8 +39,17 @@ from .layout import (
 )
 from .suggestions import if_wrong, with_advice
 from .table import LeftOut, Table
-from .time_labels import are_consecutive, is_season, is_time, small_number, year_of
+from .time_labels import (
+    are_consecutive,
+    is_season,
+    is_time,
+    parse_in_either_order,
+    small_number,
+    year_of,
+)
 from .unread_lines import explain_row
+
+FINANCIAL_YEAR = r"fy|fiscal|ejercicio|curso|temporada"  # how such a year's name begins
 
 
 class CrosstabHeader(NamedTuple):
@@ -133,8 +144,32 @@ def guess_crosstab(grid: Grid, options: ReadOptions) -> Layout | None:
         years, seasons = (down, across) if header.rows_are_years else (across, down)
         if keys and _are_seasons(seasons) and _are_years(years, seasons):
             lines = [line for line, key in keys.items() if _could_be_time(key)]
-            return layout_spanning("grid", header_line, lines, options)
+            layout = layout_spanning("grid", header_line, lines, options)
+            if options.shape or not _cross_the_new_year(seasons):
+                return layout
+            if all(re.match(FINANCIAL_YEAR, fold_name(year)) for year in years):
+                return None  # it is read as a grid of cycles, which keeps the file's order
+            warning = _calendar_years_warning(seasons[0], header.rows_are_years)
+            return layout._replace(warnings=(warning,))
     return None if options.header_line else _guess_without_header(grid, allowed, options)
+
+
+def _cross_the_new_year(seasons: list[str]) -> bool:
+    """Tell whether the seasons are in order but pass the year's end, as July to June do."""
+    ticks = [time[1] for time in map(parse_in_either_order, seasons) if time]
+    return bool(cycle_of_names(seasons)) and ticks != sorted(ticks)
+
+
+def _calendar_years_warning(first_season: str, rows_are_years: bool) -> Text:
+    problem = Text(
+        "the grid starts with {season}, but its years are read as calendar years",
+        season=first_season,
+    )
+    offer = Offer("shape", "wrapped" if rows_are_years else "wrapped-down")
+    advice = Text(
+        "If each year begins with {season}, give {offer}", season=first_season, offer=offer
+    )
+    return with_advice(problem, advice)
 
 
 def _are_years(cells: list[str], seasons: list[str]) -> bool:

@@ -3,7 +3,6 @@
 import math
 import random
 from itertools import accumulate
-from statistics import stdev
 
 import pytest
 from hypothesis import given
@@ -11,7 +10,7 @@ from hypothesis import strategies as st
 from support import close
 
 from basic_port import fit, read
-from basic_port.methods.auto import seasonal_members
+from basic_port.methods.members import seasonal_members
 from basic_port.methods.recursion import forecast_from, smooth
 from basic_port.result import results_by_name
 
@@ -48,8 +47,9 @@ def test_a_constant_and_a_pure_season_are_forecast_as_they_are():
 def test_the_steps_show_each_member_and_their_combination(run):
     result = fit(read("st15"), "auto")
     table = results_by_name(result.steps)
-    forecasts = sorted(table[f"{name}[41]"] for name in result.members)
-    assert len(forecasts) == 7 and result.forecast(1) == [close(sum(forecasts[1:-1]) / 5)]
+    terms = [w * table[f"{name}[41]"] for name, w in zip(result.members, result.weights)]
+    assert len(terms) == 9 and result.forecast(1) == [close(sum(terms))]
+    assert sum(result.weights) == close(1) and min(result.weights) > 0
     assert table["repeat[41]"] == read("st15").values[28]
     steps = run("fit st15 --method auto --horizon 20 --steps --format json").json["steps"]
     assert steps[2]["rows"] == list(range(41, 61))
@@ -93,7 +93,8 @@ def test_autos_first_interval_follows_the_manuals_formula():
     result, n = fit(x, "auto"), len(x)
     tables = results_by_name(result.steps)
     past = result.sse / (n - 1) * (1 + 4 / n) * n / (n - 2)
-    spread = stdev(tables[f"{member}[11]"] for member in result.members)
+    distances = [tables[f"{member}[11]"] - result.forecast(1)[0] for member in result.members]
+    spread = math.sqrt(sum(w * d**2 for w, d in zip(result.weights, distances)))
     quantile = 2.570581835636 * math.sqrt(3 / 5)  # of Student's t with 5 degrees of freedom
     _, high = result.interval(1)
     assert high[0] - result.forecast(1)[0] == close(quantile * math.sqrt(past + spread**2))

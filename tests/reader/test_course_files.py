@@ -8,6 +8,7 @@ import pytest
 from reader.test_published_files import file_text
 from workbooks import xlsx
 
+from basic_port import read
 from basic_port.messages import ChoiceNeeded, InputError, offers_in
 
 ONE_TO_EIGHT = [1, 2, 3, 4, 5, 6, 7, 8]
@@ -278,3 +279,27 @@ def test_a_mistyped_column_is_offered_the_nearest_name(read):
 def test_a_wrong_decimal_separator_is_offered_the_other(read):
     error = refusal(read, "x\n1.5\n2.25", decimal="comma")
     assert offers_in(error.text) == ["--decimal point"]
+
+
+JULY_TO_JUNE = ["Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Jan", "Feb", "Mar", "Apr", "May", "Jun"]
+
+
+def write_years_from_july(path, years, is_transposed):
+    rows = [["Month", *years]]
+    rows += [[month, str(101 + i), str(113 + i)] for i, month in enumerate(JULY_TO_JUNE)]
+    path.write_text("\n".join(map(",".join, zip(*rows) if is_transposed else rows)))
+    return path
+
+
+@pytest.mark.parametrize("is_transposed", [False, True])
+@pytest.mark.parametrize("years", [["FY2021", "FY2022"], ["FY 2021", "FY 2022"]])
+def test_financial_years_keep_the_order_of_their_months(tmp_path, years, is_transposed):
+    series = read(write_years_from_july(tmp_path / "x.csv", years, is_transposed))
+    assert (series.values, series.period) == (list(range(101, 125)), 12)
+
+
+@pytest.mark.parametrize(("is_transposed", "shape"), [(False, "wrapped-down"), (True, "wrapped")])
+def test_plain_years_whose_months_start_in_july_get_a_warning(tmp_path, is_transposed, shape):
+    path = write_years_from_july(tmp_path / "x.csv", ["2021", "2022"], is_transposed)
+    assert f"--shape {shape}" in read(path).warnings[0]
+    assert read(path, shape=shape).values == list(range(101, 125))

@@ -1,0 +1,184 @@
+"""`auto` and `diagnose` on messy series. Each is built from a pattern, which is the answer."""
+
+import math
+import random
+from datetime import date, timedelta
+from itertools import accumulate
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from basic_port import diagnose, fit, read
+
+QUARTERS = [80, 120, 110, 90]
+MONTHS = [80, 82, 93, 96, 112, 120, 132, 118, 99, 90, 81, 100]
+SEEDS = range(5)
+
+
+def within(percent, expected):
+    return pytest.approx(expected, rel=percent / 100)
+
+
+def noisy(values, seed, percent=2):
+    gauss = random.Random(seed).gauss
+    return [value * gauss(1, percent / 100) for value in values]
+
+
+def changed(values, factor_by_t):
+    return [value * factor_by_t.get(t, 1) for t, value in enumerate(values, 1)]
+
+
+def words_of(result):
+    return " ".join([*result.notes, *result.warnings])
+
+
+WITH_A_HOLE = [80, 120, 110, 90, 80, 6, 11, 90, *QUARTERS * 3]
+
+
+def test_a_hole_is_named_and_set_aside_and_the_data_are_not_changed(run):
+    result = fit(WITH_A_HOLE, "auto", 4)
+    assert result.forecast(4) == within(0.1, QUARTERS) and result.anomalies == [6, 7]
+    assert "6 at t = 6" in words_of(result) and "11 at t = 7" in words_of(result)
+    assert result.series.values == WITH_A_HOLE
+    assert result.residuals[5] == within(1, 6 - 120)
+
+
+def test_keep_anomalies_uses_every_value(run):
+    Path("x.txt").write_text("\n".join(map(str, WITH_A_HOLE)))
+    command = "fit x.txt --period 4 --method auto --format json"
+    assert run(command).json["parameters"]["anomalies"] == [6, 7]
+    assert run(command, "--keep-anomalies").json["parameters"]["anomalies"] == []
+    assert fit(WITH_A_HOLE, "auto", 4, keep_anomalies=True).forecast(4) != within(2, QUARTERS)
+
+
+def test_the_chart_marks_the_values_set_aside(run):
+    for values, is_marked in [(WITH_A_HOLE, True), (QUARTERS * 5, False)]:
+        Path("x.txt").write_text("\n".join(map(str, values)))
+        run("fit x.txt --period 4 --method auto --report r.html")
+        chart = Path("r.html").read_text(encoding="utf-8").partition("</figure>")[0]
+        assert ("set aside" in chart.partition("<figure")[2]) == is_marked
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "factor_by_t",
+    [{18: 10}, {40: 0.1}, {3: 100}, {48: 10}, {27: 0}, {16: 0.05, 17: 0.1, 18: 0.3, 19: 0.5}],
+    ids=str,
+)
+@pytest.mark.parametrize("period", [12, None])
+def test_typing_mistakes_and_lockdowns_do_not_hide_the_seasons(factor_by_t, period, seed):
+    x = changed(noisy(MONTHS * 4, seed), factor_by_t)
+    result = fit(x, "auto", period)
+    assert result.anomalies == list(factor_by_t) and result.forecast(12) == within(7, MONTHS)
+    assert diagnose(x, period).advice == ["--method", "auto", "--period", "12"]
+
+
+@pytest.mark.parametrize("method", ["traditional", "winters", "decomposition"])
+def test_the_textbooks_methods_warn_and_name_a_remedy(method):
+    warning = fit(WITH_A_HOLE, method, 4).warnings[-1]
+    assert "6 at t = 6, 11 at t = 7" in warning and "--method auto" in warning
+    assert fit(noisy(QUARTERS * 5, 1), method, 4).warnings == []
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("before", "after"), [(200, 100), (100, 180), (-40, 60)])
+@pytest.mark.parametrize("length_after", [18, 6])
+def test_a_lasting_step_is_followed_and_is_no_trend(before, after, length_after, seed):
+    result = fit(noisy([before] * 18 + [after] * length_after, seed, percent=1), "auto")
+    assert result.forecast(12) == within(4, [after] * 12)
+    assert "t = 19" in words_of(result) and result.anomalies == []
+
+
+@pytest.mark.parametrize("low", [1, 0.001])
+def test_values_near_zero_are_forecast_as_zeros_would_be(low):
+    peaks = [300, 0, 200, *[0] * 5, 100, *[0] * 6, 250, *[0] * 10, 120, *[0] * 9]
+    with_zeros, near_zero = fit(peaks, "auto", 12), fit([x or low for x in peaks], "auto", 12)
+    assert near_zero.forecast(12) == pytest.approx(with_zeros.forecast(12), abs=2)
+    assert max(near_zero.interval(12)[1]) < 3 * max(peaks)
+
+
+def test_a_closed_day_stays_at_zero_and_the_others_keep_their_proportions():
+    week = [10, 10, 10, 10, 20, 30, 0]
+    result = fit([day * size for size in (10, 11, 12, 13) for day in week], "auto", 7)
+    assert result.forecast(7)[4:] == [within(2, 280), within(2, 420), 0]
+    assert [end[6] for end in result.interval(7)] == [0, 0] and "zero" in words_of(result)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("length", [48, 41])
+def test_months_out_of_season_stay_at_zero(length, seed):
+    years = [0, 0, 0, 10, 63, 142, 176, 136, 34, 0, 0, 0] * 5
+    result = fit(noisy(years[:length], seed), "auto", 12)
+    assert result.forecast(12) == within(8, years[length : length + 12])
+
+
+@pytest.mark.parametrize("percent", [0, 3])
+def test_the_week_is_found_in_hourly_values(percent):
+    day = [20] * 8 + [100] * 10 + [20] * 6
+    week = day * 5 + [value / 2 for value in day] * 2
+    x = noisy(week * 4, 1, percent)
+    result = fit(x, "auto", 24)
+    assert result.forecast(168) == within(1 + 3 * percent, week) and "168" in words_of(result)
+    assert diagnose(x, 24).advice == ["--method", "auto", "--period", "24"]
+
+
+def test_a_smooth_series_seldom_gets_a_false_period():
+    gauss, periods = random.Random(1).gauss, []
+    for _ in range(100):
+        slopes = accumulate((gauss(0, 3) for _ in range(60)), initial=25)
+        periods.append(fit(list(accumulate(slopes, initial=1000)), "auto").seasons)
+    assert periods.count(None) >= 95
+
+
+def test_steady_growth_gets_a_warning_that_names_the_exponential_curve():
+    growing = noisy([100 * 1.08**t for t in range(36)], 1, percent=1)
+    assert "--method exponential" in fit(growing, "auto", 12).warnings[0]
+    assert fit(noisy([100 + 40 * t for t in range(36)], 1, percent=1), "auto", 12).warnings == []
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_far_better_member_counts_for_more(seed):
+    gauss = random.Random(seed).gauss
+    truth = [1000 + 50 * t + (10, -10, 20, -20)[t % 4] for t in range(44)]
+    result = fit([value + gauss(0, 2) for value in truth[:40]], "auto", 4)
+    assert result.forecast(4) == pytest.approx(truth[40:], abs=10)  # a fifth of one step's rise
+
+
+@pytest.mark.parametrize("t", [1, 5, 12])
+def test_a_lone_sale_gives_a_small_rate_and_is_no_mistake(t):
+    result = fit([6 * (time == t) for time in range(1, 13)], "auto")
+    assert all(0 < value < 3 for value in result.forecast(3))
+    assert result.anomalies == [] and result.warnings == []
+
+
+@pytest.mark.parametrize(("years", "is_warned"), [(7, True), (2.2, False)])
+@pytest.mark.parametrize("method", ["auto", "seasonal-naive"])
+def test_years_of_weekly_dates_get_a_warning_about_52_weeks(run, method, years, is_warned):
+    mondays = [date(2016, 1, 4) + timedelta(weeks=week) for week in range(int(52 * years))]
+    sales = [300 if day.month == 12 and 14 <= day.day <= 20 else 100 for day in mondays]
+    Path("w.csv").write_text("".join(map("{},{}\n".format, mondays, noisy(sales, 1))))
+    assert ("52 weeks" in words_of(fit(read("w.csv"), method))) == is_warned
+    assert "52 weeks" not in words_of(fit(read("w.csv"), "naive"))
+
+
+def test_ordinary_noise_is_seldom_set_aside():
+    series = (noisy(MONTHS * 4, seed, percent=10) for seed in range(100))
+    assert sum(bool(fit(x, "auto", 12).anomalies) for x in series) <= 2
+
+
+@given(st.integers(0, 10**6), st.floats(0, 1), st.sampled_from([None, 4, 12]), st.booleans())
+def test_diagnose_and_auto_agree_about_seasons(seed, strength, period, has_mistake):
+    waves = [100 + 15 * strength * math.sin(math.pi * t / 2) for t in range(36)]
+    x = changed(noisy(waves, seed, percent=8), {17: 10} if has_mistake else {})
+    advice = diagnose(x, period).advice
+    advised = int(advice[-1]) if "--period" in advice else 1
+    assert advised == (fit(x, "auto", period).seasons or 1)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_launch_or_a_withdrawal_is_a_step_and_not_occasional_sales(seed):
+    sales = noisy([100] * 14, seed, percent=4)
+    assert fit([0] * 20 + sales, "auto").forecast(6) == within(8, [100] * 6)
+    assert max(fit(sales + [0] * 20, "auto").forecast(6)) < 3
