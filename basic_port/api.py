@@ -381,8 +381,7 @@ def fit(
           moving-average   the mean of the last few values    window, weights
           naive            the last value
           seasonal-naive   the last value of the same season
-          auto             a weighted mean of several methods  keep_anomalies
-                           This is the best choice for real data.
+          auto             the best choice for real data      keep_anomalies
 
     Options:
         arithmetic: "double" (the default), "quickbasic" for the book's last digits, or "exact".

@@ -88,8 +88,9 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     >>> cleaned = clean([80, 120, 110, 90, 80, 6, 11, 90, *[80, 120, 110, 90] * 3], period=4)
     >>> cleaned.anomalies, [round(value) for value in cleaned.values[4:8]]
     ([6, 7], [80, 120, 110, 90])
-    >>> clean([200] * 6 + [100] * 6, period=1).steps
-    [LevelStep(t=7, change=0.5, is_ratio=True)]
+    >>> (step,) = clean([200] * 6 + [100] * 6, period=1).steps
+    >>> step.t, round(step.change, 9), step.is_ratio
+    (7, 0.5, True)
     """
     if len(x) < MIN_VALUES or is_intermittent(x):
         return Cleaned(list(x))

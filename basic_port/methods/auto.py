@@ -116,7 +116,7 @@ def auto(series: Series, *, keep_anomalies: bool | None = None) -> AutoFit:
         _interval_model=IntervalModel(
             partial(_standard_errors, combination, pattern),
             interval_quantile,
-            "s(h)² = p(h)² + d(h)²",
+            "s(h)² = p(h)² + 2·d(h)²",
             Text("The intervals assume that future errors will be like this series' past ones."),
             lowest,
         ),
@@ -383,8 +383,8 @@ def _standard_errors_step(combination: Combination, times: Sequence[int]) -> Ste
     return Step(
         Text("Standard error of each forecast"),
         Text(
-            "p: the size of the past errors at the same horizon;  d: the standard deviation of the "
-            "members;  s² = p² + d²"
+            "p: the size of the past errors at the same horizon;  d: the standard deviation of "
+            "the members;  s² = p² + 2·d²"
         ),
         rows=times,
         columns=[

@@ -6,10 +6,13 @@ A member weighs more the better it has forecast this series in the past.
 No statistical model gives the errors of such a mean, so they are estimated from the series itself.
 The standard error s of the forecast h steps ahead has two parts:
 
-    s(h)² = p(h)² + d(h)²
+    s(h)² = p(h)² + 2·d(h)²
 
 p is based on the errors that the combination would have made h steps ahead in the past.
-d is the weighted standard deviation of the members' forecasts.
+d is the weighted standard deviation of the members' forecasts. It counts twice, because the members
+are alike, and so disagree less than they err.
+
+The constants below were tuned on real series. The manual's page of benchmarks says which.
 """
 
 import math
@@ -19,7 +22,7 @@ from operator import mul
 from typing import NamedTuple
 
 from ..numerics.distributions import t_critical_value
-from ..numerics.sums import mean, total
+from ..numerics.sums import dot, mean, total
 from .recursion import History, State, UpdateRule, damped_steps, forecast_from
 
 MAX_PAST_ERRORS = 240  # for each h, p(h) uses only this many of the latest errors
@@ -27,12 +30,17 @@ MAX_MEASURED_STEPS = 400  # for a larger h, p(h) is extrapolated
 # In a positive series, errors are taken to be proportional to this power of the level.
 LEVEL_EXPONENT = 0.75
 # The members were fitted to the past values, so past errors understate future ones, and more so far
-# ahead. p(h)² is therefore multiplied by (1 + IN_SAMPLE_INFLATION·h/n)·n/(n − 2).
-IN_SAMPLE_INFLATION = 4
+# ahead. With L seasons, p(h)² is therefore multiplied by (1 + IN_SAMPLE_INFLATION·h/n)·n/(n − L −
+# 1).
+IN_SAMPLE_INFLATION = 8
+# Recent errors count for more. An error's weight halves in half a period, or at least so many
+# steps.
+MIN_HALF_LIFE = 6
+SPREAD_WEIGHT = 2
 # A member's weight is proportional to 1 / MAE to this power, so twice the error gives an eighth.
 WEIGHT_EXPONENT = 3
 MAX_WEIGHED_ERRORS = 120  # the MAE is that of so many of the latest forecasts
-DEGREES_OF_FREEDOM = 5  # of the intervals' Student's t: real errors have heavier tails than normal
+DEGREES_OF_FREEDOM = 3  # of the intervals' Student's t: real errors have heavier tails than normal
 
 
 class Member(NamedTuple):
@@ -66,8 +74,7 @@ def weights_of(members: Sequence[Member], x: Sequence[float], period: int) -> li
     n = len(x)
     h = max(min((period + 1) // 2 if period > 1 else 2, n // 4), 1)
     # A member that repeats a period starts by copying it, so its first errors are no test.
-    longest_period = max(len(member.start.seasonals) for member in members)
-    first = min(max(n - h - MAX_WEIGHED_ERRORS, longest_period), n - h)
+    first = min(max(n - h - MAX_WEIGHED_ERRORS, _longest_period(members)), n - h)
     rounding_error = 1e-9 * max(map(abs, x)) or 1.0  # so that exact members share the weight
     errors = []
     for member in members:
@@ -75,6 +82,10 @@ def weights_of(members: Sequence[Member], x: Sequence[float], period: int) -> li
         errors.append(mean([abs(actual - forecast) for actual, forecast in pairs]) + rounding_error)
     scores = [(min(errors) / error) ** WEIGHT_EXPONENT for error in errors]
     return [score / total(scores) for score in scores]
+
+
+def _longest_period(members: Sequence[Member]) -> int:
+    return max(len(member.start.seasonals) for member in members)
 
 
 class StandardError(NamedTuple):
@@ -85,8 +96,8 @@ class StandardError(NamedTuple):
 
     @property
     def combined(self) -> float:
-        """The standard error s = √(p² + d²)."""
-        return math.hypot(self.past_errors, self.member_spread)
+        """The standard error s = √(p² + 2·d²)."""
+        return math.hypot(self.past_errors, math.sqrt(SPREAD_WEIGHT) * self.member_spread)
 
 
 class Combination(NamedTuple):
@@ -130,10 +141,10 @@ class Combination(NamedTuple):
         # Further ahead, the variance grows in proportion to h, as a random walk's does.
         variances += [variances[-1] * h / measured for h in range(measured + 1, horizon + 1)]
 
-        errors = []
+        errors, fitted_count = [], _longest_period(self.members) + 1  # the seasons and a slope
         for h, variance in enumerate(variances, 1):
             forecasts = self.member_forecasts(h)
-            inflation = (1 + IN_SAMPLE_INFLATION * min(h, n) / n) * n / (n - 2)
+            inflation = (1 + IN_SAMPLE_INFLATION * min(h, n) / n) * n / (n - fitted_count)
             combined = self.combine(forecasts)
             scale = _error_scale(levels[-1], combined)
             past_errors = math.sqrt(variance * inflation) * scale
@@ -156,13 +167,15 @@ class Combination(NamedTuple):
         return [0.0] * unused + [mean(x[max(t - window, 0) : t]) for t in times]
 
     def _scaled_mse(self, h: int, levels: list[float]) -> float:
-        """Return the mean square of the past errors h steps ahead, each divided by its scale."""
+        """Return the weighted mean square of the past errors h steps ahead, each on its scale."""
         first = max(len(self.x) - h - MAX_PAST_ERRORS + 1, 1)
         rows = zip(self.x[first - 1 + h :], self.past_forecasts(h, first), levels[first - 1 :])
         errors = [
             (actual - forecast) / _error_scale(level, forecast) for actual, forecast, level in rows
         ]
-        return total(error * error for error in errors) / len(errors)
+        half_life = max(MIN_HALF_LIFE, _longest_period(self.members) / 2)
+        recency = [0.5 ** (age / half_life) for age in reversed(range(len(errors)))]
+        return dot(recency, [error * error for error in errors]) / total(recency)
 
 
 def _error_scale(level: float, forecast: float) -> float:

@@ -92,9 +92,11 @@ def test_autos_first_interval_follows_the_manuals_formula():
     x = [3, -1, 4, 1, 5, 9, 2, 6, 5, 3]
     result, n = fit(x, "auto"), len(x)
     tables = results_by_name(result.steps)
-    past = result.sse / (n - 1) * (1 + 4 / n) * n / (n - 2)
+    recency = [0.5 ** ((n - t) / 6) for t in range(2, n + 1)]
+    mean_square = sum(w * e**2 for w, e in zip(recency, result.residuals[1:])) / sum(recency)
+    past = mean_square * (1 + 8 / n) * n / (n - 2)
     distances = [tables[f"{member}[11]"] - result.forecast(1)[0] for member in result.members]
     spread = math.sqrt(sum(w * d**2 for w, d in zip(result.weights, distances)))
-    quantile = 2.570581835636 * math.sqrt(3 / 5)  # of Student's t with 5 degrees of freedom
+    quantile = 3.182446305284 * math.sqrt(1 / 3)  # of Student's t with 3 degrees of freedom
     _, high = result.interval(1)
-    assert high[0] - result.forecast(1)[0] == close(quantile * math.sqrt(past + spread**2))
+    assert high[0] - result.forecast(1)[0] == close(quantile * math.sqrt(past + 2 * spread**2))

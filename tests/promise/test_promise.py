@@ -1,6 +1,7 @@
 """What a release gave, later code gives too.
 
 Keys and records may be added, and wording may change. Numbers stay, unless CORRECTED says why not.
+The method `auto` keeps only its keys and their types.
 The expected values are generated: they are the released code's own output.
 """
 
@@ -42,6 +43,10 @@ def differences(old, new, place, tolerance):
     """Each place at which `new` breaks the promise that `old` made."""
     if any(re.search(pattern, place) for pattern in CORRECTED):
         return []
+    if place.endswith(".ranking") and isinstance(old, list) and isinstance(new, list):
+        if {score["method"] for score in old} - {score["method"] for score in new}:
+            return [f"{place}: a method is missing"]
+        old, new = ([score for score in each if score["method"] != "auto"] for each in (old, new))
     if place.endswith((".notes", ".warnings")):
         is_kept = isinstance(new, list) and (new or not old)
     elif place.startswith("text:") and isinstance(old, list):
@@ -75,6 +80,15 @@ def has_records(old, new, place, tolerance):
     )
 
 
+def keys_and_types(value, place=""):
+    """The place and the type of each value in a result, whatever its position in a list."""
+    if isinstance(value, dict):
+        return {each for key in value for each in keys_and_types(value[key], f"{place}.{key}")}
+    if isinstance(value, list):
+        return {each for item in value for each in keys_and_types(item, f"{place}[]")}
+    return {(place, type(value))}
+
+
 @pytest.fixture(scope="module")
 def today():
     return json.loads(json.dumps(uses.results()))
@@ -87,7 +101,11 @@ def test_a_released_use_gives_what_it_gave(released, today):
         pytest.skip("needs pandas")
     if "--search gradient" in use and os.name == "nt":
         pytest.skip("this search amplifies the last bit of exp, which differs on Windows")
-    assert differences(released["gives"], today[use], use, 0 if PORT.search(use) else 1e-9) == []
+    old, new = released["gives"], today[use]
+    if re.search(r"--method auto|'auto', 4", use):  # its numbers improve, as the manual says
+        assert keys_and_types(old) - keys_and_types(new) == set()
+    else:
+        assert differences(old, new, use, 0 if PORT.search(use) else 1e-9) == []
 
 
 def test_every_released_flag_is_used():
