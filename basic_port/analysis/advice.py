@@ -145,10 +145,10 @@ def trend_advice(series: Series, curve_sses: Mapping[str, float], horizon: int) 
     )
     curve = min(curve_sses, key=penalised_sse, default=None)
     if curve and curve_sses[curve] < sum_of_squared_errors(x, [mean(x)] * n) / 2:
-        # With uneven times, `auto` is itself a straight line. Otherwise it has n − 1 errors,
-        # because the first value has no forecast, so its SSE is scaled up to n.
+        # With uneven times, `auto` is itself a straight line. Otherwise its SSE is scaled up,
+        # because it has only n − 1 errors, and has tuned one more parameter on them.
         is_uneven = series.times is not None
-        if is_uneven or curve_sses[curve] <= changing_level.fit(series).sse * n / (n - 1):
+        if is_uneven or curve_sses[curve] <= changing_level.fit(series).sse * n / (n - 2):
             options = {"converge": True} if curve in ("power", "exponential") else {}
             reason = Text(
                 "The series shows a trend but no seasons: fit `{method}`.", method=MethodName(curve)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ..limits import MAX_SEARCHED_VALUES
 from ..numerics.sums import dot, mean, sum_of_squared_errors
 from ..result import Fit
 
@@ -39,8 +40,12 @@ def error_measures(
 
 
 def has_autocorrelated_residuals(fit: Fit) -> bool:
-    """Tell whether a seasonal fit's residuals are autocorrelated, at lag 1 or at the period."""
-    x, residuals = fit.series.values, [float(residual or 0) for residual in fit.residuals]
+    """Tell whether a seasonal fit's residuals are autocorrelated, at lag 1 or at the period.
+
+    The end of a very long series is evidence enough, and is the part that its forecasts continue.
+    """
+    x, fitted = fit.series.values[-MAX_SEARCHED_VALUES:], fit.fitted[-MAX_SEARCHED_VALUES:]
+    residuals = [0.0 if model is None else float(value - model) for value, model in zip(x, fitted)]
     sse = dot(residuals, residuals)
     total_squares = sum_of_squared_errors(x, [mean(x)] * len(x))
     if sse <= NEGLIGIBLE_RESIDUAL_RATIO**2 * total_squares:

@@ -162,6 +162,8 @@ def _fit(
         warnings.append(Text("the model had not settled after {count} passes", count=len(models)))
     elif converge:
         notes.append(Text("Passes until the model settled: {count}.", count=len(models)))
+    sse = squared_error(x, *model, store) if len(models) > 1 else run.sse
+    del run  # on a long series, its columns are most of the memory in use
     fitted = model_values(model, n)
     return AnnexFit(
         method=method,
@@ -169,7 +171,7 @@ def _fit(
         parameters=model._asdict() | ({"passes": len(models)} if converge else {}),
         _equation=MULTIPLICATIVE,
         fitted=fitted if arithmetic == "double" else list(map(store, fitted)),
-        sse=squared_error(x, *model, store) if len(models) > 1 else run.sse,
+        sse=sse,
         _make_steps=partial(_worked_steps, recipe, program, arithmetic, models if converge else []),
         notes=notes,
         _own_warnings=warnings,
