@@ -37,7 +37,7 @@ def main_chart(forecast: Forecast) -> Chart:
         ]
     if anomalies := fit.parameters.get("anomalies"):
         times, values = zip(*((observed.xs[t - 1], series.values[t - 1]) for t in anomalies))
-        traces.append(Trace(Text("set aside"), times, values, "dots"))
+        traces.append(Trace(Text("set aside"), times, values, "rings"))
     trends = [step.display.trend for step in fit._bare_steps if step.display.trend]
     traces += [Trace(Text("trend"), observed.xs, trend, "dashed") for trend in trends]
     title = Text("Actual and projected") if fit._is_smoothing else Text("Data, fit and forecast")

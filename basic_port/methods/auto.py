@@ -219,7 +219,7 @@ def _notes(series: Series, combination: Combination, pattern: Pattern) -> list[s
         notes.append(
             Text(
                 "These values break the pattern, so they were set aside before fitting: {places}. "
-                "To use every value as it is, give {offer}.",
+                "To keep them in the fit, try {offer}.",
                 places=series._describe_values(pattern.anomalies),
                 offer=Offer("keep-anomalies", True),
             )

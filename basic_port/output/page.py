@@ -51,8 +51,8 @@ class Trace(NamedTuple):
         xs: The horizontal position of each point.
         ys: The value of each point. None leaves a gap.
         style: "line", "marked" (a line with a dot at each point), "dots", "dashed", "bars",
-            "faint" (a grey line in the background), or "band" (a shaded area, such as a prediction
-            interval).
+            "rings" (which circle points of another trace), "faint" (a grey line in the background),
+            or "band" (a shaded area, such as a prediction interval).
         lows: The lower edge of a band, whose upper edge is `ys`.
         rise: How far the trace has just moved up. The web page shows it moving.
     """

@@ -82,11 +82,16 @@ def as_svg(chart: Chart, lang: str = "en", has_tooltips: bool = True) -> str:
         if trace.style == "bars":
             spacing = x_scale(first + 1) - x_scale(first)
             parts += _bar_paths(scaled, colour, y_scale(chart.baseline or 0), spacing)
-        else:
+        elif trace.style != "rings":
             paths = "\n".join(_line_paths(scaled, colour, trace.style))
             parts.append(_rising(paths, y_scale(0) - y_scale(trace.rise)) if trace.rise else paths)
     parts.append("</svg>")
-    parts += [_ring(x_scale(x) / 10, PLOT_TOP + y_scale(y)) for x, y in chart.rings]
+    ringed = [
+        point for each in chart.traces if each.style == "rings" for point in zip(each.xs, each.ys)
+    ]
+    parts += [
+        _ring(x_scale(x) / 10, PLOT_TOP + y_scale(y or 0)) for x, y in [*chart.rings, *ringed]
+    ]
     if chart.arrow:
         parts.append(_arrow(chart.arrow, x_scale, y_scale, lang))
     return "\n".join([*parts, *(_tooltips(chart, lang) if has_tooltips else ()), "</svg>"])
@@ -107,6 +112,8 @@ def legend_html(traces: Sequence[Trace], lang: str) -> str:
             else ""
         )
         line = "" if trace.style == "dots" else f'<path d="M0 5h24" {stroke}/>'
+        if trace.style == "rings":
+            line = '<circle class="ring" cx="12" cy="5" r="4" fill="none" stroke="#222"/>'
         sample = f'<svg width="24" height="10" aria-hidden="true">{line}{dot}</svg>'
         entries.append(f"<span>{sample} {escape_html(localise(trace.name, lang))}</span>")
     return f'<div class="legend">{"".join(entries)}</div>'

@@ -59,6 +59,7 @@ def test_the_chart_marks_the_values_set_aside(run):
         run("fit x.txt --period 4 --method auto --report r.html")
         chart = Path("r.html").read_text(encoding="utf-8").partition("</figure>")[0]
         assert ("set aside" in chart.partition("<figure")[2]) == is_marked
+        assert chart.count('<circle class="ring"') == 3 * is_marked  # two values, and the legend
 
 
 @pytest.mark.parametrize("seed", SEEDS)
