@@ -433,6 +433,7 @@ def outliers_of(x: Sequence[float], period: int) -> list[int]:
     x = x[-MAX_SEARCHED_VALUES:]
     if is_intermittent(x):  # any sale stands out among zeros
         return []
+    stated_period = period
     if len(x) <= 2 * period:  # too short to tell each season's usual change
         period = 1
     y = _on_steadier_scale(x, period)
@@ -442,6 +443,8 @@ def outliers_of(x: Sequence[float], period: int) -> list[int]:
     jumps = [t for t, residual in enumerate(residuals, 2) if abs(residual) > threshold]
     candidates = [1, *jumps]  # no change leads to t = 1, so it is always examined
     outliers = [skipped + t for t in candidates if _is_spike(t, y, residuals, threshold, period)]
+    if period != stated_period:  # two peaks that are a period apart are a season
+        outliers = [t for t in outliers if not {t - stated_period, t + stated_period} & {*outliers}]
     return outliers if len(outliers) <= max(2, MAX_OUTLIER_FRACTION * len(x)) else []
 
 

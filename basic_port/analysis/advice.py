@@ -69,9 +69,12 @@ def robust_advice(series: Series, pattern: Pattern) -> Advice | None:
             place=series._describe_value(first_after),
         )
     elif pattern.closed:
-        feature = Text("Some seasons of the series are always zero.")
+        feature = Text("Some seasons of the series stay at zero.")
     elif len(pattern.periods) > 1:
-        feature = Text("The series has a daily pattern and also a weekly one.")
+        feature = Text(
+            "The series has a daily pattern and also a weekly one, though only the day need be "
+            "given as its period."
+        )
     else:
         return None
     reason = Text(

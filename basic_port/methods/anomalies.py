@@ -4,14 +4,15 @@ An anomaly is a value, or a short run of values, that leaves the pattern and com
 typing mistake or a lockdown. A step is a sudden change of level that lasts. The rules are our own.
 
 Medians give the pattern, because a few wild values cannot move them. The trend is a running median,
-and each season's effect is the median of its distances from that trend. A positive series is judged
-on its logarithms, so that a value ten times too high is equally strange in any season.
+and each season's effect is the median of its distances from that trend. A run that is too long for
+those medians is called an interruption, and is found by its jump and its return. A positive series
+is judged on its logarithms, so that a value ten times too high is equally strange in any season.
 """
 
 import math
 from collections.abc import Sequence
 from itertools import accumulate, cycle, groupby, islice, pairwise
-from statistics import median
+from statistics import median, median_high, median_low
 from typing import NamedTuple
 
 from ..numerics.sums import mean
@@ -24,12 +25,16 @@ ANOMALY_DEVIATIONS, STEP_DEVIATIONS = 5, 6
 # Both must also exceed this fraction of a typical value. A very regular series would otherwise have
 # anomalies that are too small to matter.
 MIN_RELATIVE_SIZE = 0.2
-# The last value may be the start of a step. So it is an anomaly only if it is this many times too
-# large or too small, as a slip of the decimal point is.
-LAST_VALUE_RATIO = 5
-MAX_ANOMALY_FRACTION = 0.15  # if more values than this are unusual, then that is the pattern
-MAX_PASSES = 3
-MIN_STEP_LENGTH, STEP_WINDOW = 3, 5  # a step has lasted this long, and is measured over so many
+# The first or the last values may be part of a step. So they are anomalies only if they are this
+# many times too large or too small, as after a slip of the decimal point.
+END_VALUE_RATIO = 5
+MAX_ANOMALY_FRACTION = 0.15  # if more scattered values than this are unusual, that is the pattern
+MIN_STEP_LENGTH = 3  # a new level must last for this many values to be a step or an interruption
+STEP_WINDOW = 5  # a step's size is measured on this many values at each side
+# An interruption lasts at most this many values, or two periods if that is more. All of them
+# together are at most this fraction of the series.
+MAX_INTERRUPTION, MAX_INTERRUPTED_FRACTION = 24, 0.25
+MAX_PASSES = 3  # of finding the pattern and replacing the anomalies
 # A series is erratic if its values usually differ by more than this, in logarithms, both from their
 # neighbours and from those one period away.
 ERRATIC_LOG_CHANGE = 0.8
@@ -98,15 +103,22 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     logs = _logarithms(x, period)
     y = x if logs is None else logs
     min_size = MIN_RELATIVE_SIZE * (median(map(abs, x)) if logs is None else 1)
-    last_min_size = math.log(LAST_VALUE_RATIO) if logs else LAST_VALUE_RATIO * max(map(abs, x[:-1]))
+    min_end_size = math.log(END_VALUE_RATIO) if logs else END_VALUE_RATIO * max(map(abs, x[:-2]))
+    # The seasons are fitted to these same values, which hides some noise if there are few cycles.
+    noise_factor = len(x) / (len(x) - period)
 
     # Anomalies pull even a median a little. So the pattern is found again once they are replaced.
     repaired = list(y)
     for _ in range(MAX_PASSES):
-        trend, seasonal = _pattern(repaired, period)
+        seasonal = _seasonal_effects(repaired, period)
         adjusted = [value - effect for value, effect in zip(y, seasonal)]
-        anomalies = _anomalies(adjusted, trend, len(x) / period, min_size, last_min_size)
-        repaired = list(y)
+        smoothed = [value - effect for value, effect in zip(repaired, seasonal)]
+        bridges = _bridges_over_interruptions(adjusted, period, noise_factor, min_size)
+        for t, level in bridges.items():
+            adjusted[t - 1] = smoothed[t - 1] = level
+        trend = _trend(smoothed, period)
+        scattered = _far_from_trend(adjusted, trend, noise_factor, min_size, min_end_size)
+        anomalies, repaired = sorted({*bridges, *scattered}), list(y)
         for t in anomalies:
             adjusted[t - 1], repaired[t - 1] = trend[t - 1], trend[t - 1] + seasonal[t - 1]
         if not anomalies:
@@ -142,38 +154,38 @@ def _logarithms(x: Sequence[float], period: int) -> list[float] | None:
     return [math.log(value) if value else low for value in x]
 
 
-def _pattern(y: Sequence[float], period: int) -> tuple[list[float], list[float]]:
-    """Return the trend and the seasonal effect at each t."""
-    # The running median passes over any run of up to `reach` values: half a year, in months.
-    reach = max(period // 2, 6 if period >= 7 else 3)
-    slope = median(new - old for old, new in zip(y, y[period:])) / period
-
-    def trend_without(effects: Sequence[float]) -> list[float]:
-        return _running_median([v - effect for v, effect in zip(y, cycle(effects))], reach, slope)
-
+def _seasonal_effects(y: Sequence[float], period: int) -> list[float]:
+    """Return the seasonal effect at each t."""
     # The trend needs the seasons, and they need the trend. The usual changes give a rough start.
     changes = [new - old for old, new in pairwise(y)]
-    usual_changes = [median(changes[season::period]) for season in range(period)]
+    usual_changes = [_mild_median(changes[season::period]) for season in range(period)]
     excess = mean(usual_changes)
     effects = [0.0, *accumulate(change - excess for change in usual_changes[:-1])]
     middle = median(effects)
     effects = [effect - middle for effect in effects]
     for _ in range(2 if period > 1 else 0):
-        distances = [value - level for value, level in zip(y, trend_without(effects))]
-        effects = [_seasonal_effect(distances[season::period]) for season in range(period)]
-    return trend_without(effects), list(islice(cycle(effects), len(y)))
+        trend = _trend([value - effect for value, effect in zip(y, cycle(effects))], period)
+        distances = [value - level for value, level in zip(y, trend)]
+        effects = [_mild_median(distances[season::period]) for season in range(period)]
+    return list(islice(cycle(effects), len(y)))
 
 
-def _seasonal_effect(distances: list[float]) -> float:
-    """Return the median. Of only two values either may be the anomaly, so the milder counts."""
-    return median([*distances, 0.0] if len(distances) == 2 else distances)
+def _mild_median(values: list[float]) -> float:
+    """Return the median or, if there are two middle values, the one that is nearer to 0.
+
+    Half of the values may be anomalies, as when two springs of four had a lockdown. The usual
+    median would then lie halfway between the good values and the bad.
+    """
+    return min(median_low(values), median_high(values), key=abs)
 
 
-def _running_median(y: Sequence[float], reach: int, slope: float) -> list[float]:
-    """Return the median of the values within `reach` of each t.
+def _trend(y: Sequence[float], period: int) -> list[float]:
+    """Return a running median, which passes over a few wild values in a row.
 
     The slope is taken out first. Otherwise the shortened windows at the ends would lag behind it.
     """
+    reach = max(period // 2, 6 if period >= 7 else 3)  # each window has so many values at each side
+    slope = _mild_median([new - old for old, new in zip(y, y[period:])]) / period
     level = [value - slope * i for i, value in enumerate(y)]
     return [median(level[max(i - reach, 0) : i + reach + 1]) + slope * i for i in range(len(y))]
 
@@ -190,31 +202,59 @@ def _changes(y: Sequence[float]) -> list[float]:
     return [change - usual for change in changes]
 
 
-def _anomalies(
+def _far_from_trend(
     adjusted: Sequence[float],
     trend: Sequence[float],
-    cycles: float,
+    noise_factor: float,
     min_size: float,
-    last_min_size: float,
+    min_end_size: float,
 ) -> list[int]:
     """Return the t of each value that is far from the trend, in a run that comes back to it."""
     n, changes = len(adjusted), _changes(adjusted)
     distances = [value - level for value, level in zip(adjusted, trend)]
-    # A running median often equals the value itself, so the changes measure the noise too. The
-    # seasons were fitted to these same values, which hides some noise if there are few cycles.
+    # A running median often equals the value itself, so the changes measure the noise too.
     deviation = max(_robust_deviation(distances), _robust_deviation(changes) / math.sqrt(2))
-    threshold = max(ANOMALY_DEVIATIONS * deviation * cycles / (cycles - 1), min_size)
+    threshold = max(ANOMALY_DEVIATIONS * deviation * noise_factor, min_size)
     anomalies: list[int] = []
     for is_far, times in groupby(range(1, n + 1), lambda t: abs(distances[t - 1]) > threshold):
         run = list(times)
         if not is_far:
             continue
-        if run[0] == 1 or run[-1] == n:  # only one side shows that the value left the pattern
-            jump = changes[0 if run[0] == 1 else -1]
-            if len(run) > 1 or abs(jump) < max(threshold, last_min_size):
+        if run[0] == 1 or run[-1] == n:  # only one side shows that the values left the pattern
+            if len(run) >= MIN_STEP_LENGTH:
+                continue
+            jump = changes[len(run) - 1 if run[0] == 1 else -len(run)]
+            if abs(jump) < max(threshold, min_end_size):
                 continue
         anomalies += run
     return anomalies if len(anomalies) <= max(2, MAX_ANOMALY_FRACTION * n) else []
+
+
+def _bridges_over_interruptions(
+    adjusted: Sequence[float], period: int, noise_factor: float, min_size: float
+) -> dict[int, float]:
+    """Find each run that begins with a jump, and ends where the old level returns.
+
+    A running median would follow a long run, such as a lockdown, instead of passing over it. So the
+    result has, for each t of such a run, the straight line from before the run to after it.
+    """
+    n, changes = len(adjusted), _changes(adjusted)
+    level = list(accumulate(changes, initial=0.0))  # the series without its usual change
+    threshold = max(STEP_DEVIATIONS * _robust_deviation(changes) * noise_factor, min_size)
+    bridges: dict[int, float] = {}
+    end = 0  # the index of the first value after the latest run
+    for start in range(2, n):
+        jump = changes[start - 1]
+        if start <= end or abs(jump) < threshold:
+            continue
+        before = median(level[max(start - 3, 0) : start])
+        later = range(start, min(start + max(MAX_INTERRUPTION, 2 * period) + 1, n))
+        end = next((i for i in later if abs(level[i] - before) < abs(jump) / 4), start)
+        if end - start >= MIN_STEP_LENGTH:
+            slope = (adjusted[end] - adjusted[start - 1]) / (end - start + 1)
+            for i in range(start, end):
+                bridges[i + 1] = adjusted[start - 1] + slope * (i - start + 1)
+    return bridges if len(bridges) <= MAX_INTERRUPTED_FRACTION * n else {}
 
 
 def _steps(adjusted: Sequence[float], min_size: float) -> list[tuple[int, float]]:

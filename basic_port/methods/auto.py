@@ -27,8 +27,8 @@ from .members import (
     NO_SEASONS,
     Seasons,
     estimate_seasons,
-    patient_members,
     seasonal_members,
+    slow_members,
     trend_members,
 )
 from .pattern import Pattern, find_pattern
@@ -36,8 +36,8 @@ from .polynomial import linear
 
 MIN_VALUES_FOR_INTERVALS = 3
 MIN_RATE_FRACTION = 0.25  # occasional sales are never forecast below this fraction of their mean
-# Growth is called exponential if the latest values grew to this multiple, and an exponential curve
-# has an SSE that is this many times lower than a straight line's.
+# Growth is called exponential if the latest values grew or fell by this factor, and an exponential
+# curve has an SSE that is this many times lower than a straight line's.
 MIN_GROWTH_RATIO, REQUIRED_SSE_RATIO = 2, 5
 MIN_GROWTH_VALUES, GROWTH_VALUES = 8, 60
 
@@ -91,13 +91,13 @@ def auto(series: Series, *, keep_anomalies: bool | None = None) -> AutoFit:
     period = pattern.periods[0] if pattern.periods else 1 if pattern.closed else labelled
     is_proportional = varies_in_proportion(x, period)
     seasons = [estimate_seasons(x, each, not is_proportional) for each in pattern.periods]
-    members = _members(x, seasons, is_proportional, is_yearly=period == 1)
+    members = _members(x, seasons, is_proportional, has_period=period > 1)
 
     lowest = 0.0 if min(series.values) >= 0 else -math.inf
     floor = MIN_RATE_FRACTION * mean(x) if is_intermittent(x) and not seasons else lowest
     level_window = max(period, 3) if is_proportional else 0
     combination = Combination(x, members, weights_of(members, x, period), floor, level_window)
-    fitted = _one_step_forecasts(combination, pattern, len(series))
+    fitted = _one_step_forecasts(combination, pattern, series.values)
     return AutoFit(
         method="auto",
         series=series,
@@ -112,7 +112,7 @@ def auto(series: Series, *, keep_anomalies: bool | None = None) -> AutoFit:
         sse=sum_of_squared_errors(series.values, fitted),
         _make_steps=partial(_worked_steps, combination, pattern, seasons[0] if seasons else None),
         notes=_notes(series, combination, pattern),
-        _own_warnings=_growth_warnings(seasons[0].adjust(x) if seasons else x),
+        _own_warnings=_growth_warnings(x, seasons[0] if seasons else None),
         _interval_model=IntervalModel(
             partial(_standard_errors, combination, pattern),
             interval_quantile,
@@ -124,27 +124,31 @@ def auto(series: Series, *, keep_anomalies: bool | None = None) -> AutoFit:
 
 
 def _members(
-    x: Sequence[float], seasons: Sequence[Seasons], is_proportional: bool, is_yearly: bool
+    x: Sequence[float], seasons: Sequence[Seasons], is_proportional: bool, has_period: bool
 ) -> list[Member]:
     """Return the members. `seasons` is empty, or has those of one period, or of day and week."""
     if not seasons:
         # A trend in months or quarters is less certain than one in years, so add a flat forecast.
-        return trend_members(x, NO_SEASONS, with_level=not is_yearly)
+        return trend_members(x, NO_SEASONS, with_level=has_period)
     members = trend_members(x, seasons[0].shrunk, with_level=False)
     members += seasonal_members(x, len(seasons[0].values), additive=not is_proportional)
     for own, names in zip(seasons, [("repeat+drift", "steady"), ("week+drift", "steady week")]):
-        members += patient_members(x, own, names)
+        members += slow_members(x, own, names)
     return members
 
 
-def _one_step_forecasts(combination: Combination, pattern: Pattern, n: int) -> list[float | None]:
-    """Return the forecast of each x(t) from the values before it, at the level that x(t) had."""
+def _one_step_forecasts(
+    combination: Combination, pattern: Pattern, x: Sequence[float]
+) -> list[float | None]:
+    """Return the forecast of each x(t) from the values before it, at the level that they had."""
     forecasts = combination.past_forecasts(1, 1)[:-1]  # of the second used value to the last
     for step in reversed(pattern.cleaned.steps):
-        forecasts[: step.t - 2] = map(step.undone_in, forecasts[: step.t - 2])
-    fitted: list[float | None] = [None] * n
-    for t in range(pattern.times[0] + 1, n + 1):
-        fitted[t - 1] = 0.0  # this stays in the closed seasons
+        forecasts[: step.t - 1] = map(step.undone_in, forecasts[: step.t - 1])
+    fitted: list[float | None] = [None] * len(x)
+    for t in range(pattern.times[0] + 1, len(x) + 1):
+        if pattern.is_closed(t):  # it may once have been open, so it repeats its last value
+            last_time = t - (pattern.period or 1)
+            fitted[t - 1] = x[last_time - 1] if last_time > 0 else 0.0
     for t, forecast in zip(pattern.times[1:], forecasts):
         fitted[t - 1] = forecast
     return fitted
@@ -175,9 +179,9 @@ def _standard_errors(
     return _at_open_times(pattern, times, errors, 0.0)
 
 
-def _growth_warnings(adjusted: Sequence[float]) -> list[Text]:
-    """Warn if a series without its seasons grows at a steady percentage, which no member does."""
-    y = adjusted[-GROWTH_VALUES:]
+def _growth_warnings(x: Sequence[float], seasons: Seasons | None) -> list[Text]:
+    """Warn if a series grows or falls by a steady percentage, which no member does."""
+    y = (seasons.adjust(x) if seasons else x)[-GROWTH_VALUES:]
     if len(y) < MIN_GROWTH_VALUES or min(y) <= 0:
         return []
     times = one_to(len(y))
@@ -186,14 +190,16 @@ def _growth_warnings(adjusted: Sequence[float]) -> list[Text]:
     curve_sse = sum_of_squared_errors(
         y, [math.exp(min(log_a + rate * t, math.log(max(y)) + 1)) for t in times]
     )
-    if rate * len(y) < math.log(MIN_GROWTH_RATIO) or curve_sse * REQUIRED_SSE_RATIO > line_sse:
+    if abs(rate) * len(y) < math.log(MIN_GROWTH_RATIO) or curve_sse * REQUIRED_SSE_RATIO > line_sse:
         return []
     warning = Text(
-        "the series grows by about {percent}% at each step, and these forecasts do not compound. "
-        "If you expect that growth to go on, try {offer}",
+        "the series changes by about {percent}% at each step, and these forecasts do not "
+        "compound. If you expect that rate to go on, try {offer}",
         percent=NumberText(format_number(100 * math.expm1(rate), 2)),
         offer=Offer("method", "exponential"),
     )
+    if seasons:
+        return [Text("{warning}, although that curve has no seasons", warning=warning)]
     return [warning]
 
 
@@ -211,7 +217,8 @@ def _notes(series: Series, combination: Combination, pattern: Pattern) -> list[s
             closed = list(map(str, sorted(pattern.closed)))
         notes.append(
             Text(
-                "These seasons have always been zero, and are forecast as zero: {seasons}.",
+                "These seasons have been zero in each of the latest periods, and are forecast as "
+                "zero: {seasons}.",
                 seasons=closed,
             )
         )
@@ -226,10 +233,13 @@ def _notes(series: Series, combination: Combination, pattern: Pattern) -> list[s
         )
     for step in pattern.cleaned.steps:
         place = series._describe_value(pattern.times[step.t - 1])
+        size = format_number(100 * (step.change - 1) if step.is_ratio else step.change, 3)
+        change = NumberText("+" * (size[0] != "-") + size + "%" * step.is_ratio)
         notes.append(
             Text(
-                "The level made a lasting step with the value {place}. The forecasts follow the "
-                "new level.",
+                "The level made a lasting step of {change}, beginning with the value {place}. The "
+                "forecasts follow the new level.",
+                change=change,
                 place=place,
             )
         )

@@ -33,8 +33,8 @@ LEVEL_EXPONENT = 0.75
 # ahead. With L seasons, p(h)² is therefore multiplied by (1 + IN_SAMPLE_INFLATION·h/n)·n/(n − L −
 # 1).
 IN_SAMPLE_INFLATION = 8
-# Recent errors count for more. An error's weight halves in half a period, or at least so many
-# steps.
+# Recent errors count for more. An error's weight halves in this many steps, or in half a period if
+# that is longer.
 MIN_HALF_LIFE = 6
 SPREAD_WEIGHT = 2
 # A member's weight is proportional to 1 / MAE to this power, so twice the error gives an eighth.
@@ -68,8 +68,9 @@ class Member(NamedTuple):
 def weights_of(members: Sequence[Member], x: Sequence[float], period: int) -> list[float]:
     """Return the members' weights, which add up to 1, from their errors half a period ahead.
 
-    Every member was tuned on its errors one step ahead, so those would flatter the hasty ones. A
-    whole period ahead, a member that takes part of a season for the level would not be caught.
+    Errors one step ahead would favour the members that follow the latest value, which were tuned on
+    just those errors. Errors a whole period ahead would hide wrong seasons, because the forecast is
+    then made in the same season as its target.
     """
     n = len(x)
     h = max(min((period + 1) // 2 if period > 1 else 2, n // 4), 1)

@@ -149,7 +149,7 @@ def seasonal_members(x: Sequence[float], period: int, additive: bool) -> list[Me
     return [*members, _fit_member("repeat", x, start, additive=True, alphas=[0.0], gammas=[1.0])]
 
 
-def patient_members(x: Sequence[float], seasons: Seasons, names: tuple[str, str]) -> list[Member]:
+def slow_members(x: Sequence[float], seasons: Seasons, names: tuple[str, str]) -> list[Member]:
     """Return the two members that do not chase the latest values: a repeat, and a steady level.
 
     One step ahead they seldom win. Further ahead they often do, because the others take a holiday

@@ -15,6 +15,7 @@ from .period import has_longer_period, likely_period
 RECENT_PERIODS = (
     6  # a long series keeps its last RECENT_VALUES, or this many periods if that is more
 )
+CLOSED_PERIODS = 3
 USUAL_PERIODS = (12, 7, 4)
 HOURS_IN_DAY, DAYS_IN_WEEK = 24, 7
 
@@ -28,7 +29,7 @@ class Pattern(NamedTuple):
         cleaned: Those values, with their anomalies and steps. Its times count only those values.
         periods: The periods of the cleaned values, the shortest first. Hourly values may have two,
             the day and the week. Closed seasons shorten a period.
-        closed: The seasons, counted from 1 at t = 1, whose values are always zero.
+        closed: The seasons, counted from 1 at t = 1, whose latest values are all zero.
     """
 
     period: int | None
@@ -43,7 +44,7 @@ class Pattern(NamedTuple):
         return [self.times[place - 1] for place in self.cleaned.anomalies]
 
     def is_closed(self, t: int) -> bool:
-        """Tell whether time t falls in a season that is always zero."""
+        """Tell whether time t falls in a closed season."""
         return (t - 1) % (self.period or 1) + 1 in self.closed
 
     def open_times_between(self, first: int, last: int) -> int:
@@ -116,12 +117,13 @@ def _is_day(series: Series, period: int) -> bool:
 
 
 def _closed_seasons(x: Sequence[float], times: range, period: int) -> frozenset[int]:
-    """Return the seasons that are zero in every one of two periods or more.
+    """Return the seasons that are zero in each of the last three periods, or of the only two.
 
     Among occasional sales, a season may be all zeros by chance. So the others must seldom be zero.
     """
     if period == 1 or len(x) < 2 * period:
         return frozenset()
+    x, times = x[-CLOSED_PERIODS * period :], times[-CLOSED_PERIODS * period :]
     places = [place for place in range(period) if not any(x[place::period])]
     open_values = [value for i, value in enumerate(x) if i % period not in places] if places else []
     if len(open_values) < 3 or open_values.count(0) > MAX_ANOMALY_FRACTION * len(open_values):

@@ -25,7 +25,7 @@ from .cells import (
     is_note,
     is_number,
 )
-from .cycles import cycle_of_names
+from .cycles import COUNTED_BACK, cycle_of_names
 from .date_columns import TimeColumns
 from .grid import Grid, Row, cell_at, too_many_cells_error
 from .layout import (
@@ -145,9 +145,14 @@ def guess_crosstab(grid: Grid, options: ReadOptions) -> Layout | None:
         if keys and _are_seasons(seasons) and _are_years(years, seasons):
             lines = [line for line, key in keys.items() if _could_be_time(key)]
             layout = layout_spanning("grid", header_line, lines, options)
+            counts_back = all(re.search(COUNTED_BACK, fold_name(year)) for year in years)
+            if counts_back and not options.shape:
+                return None  # it is read as a grid of cycles, which puts it oldest first
             if options.shape or not _cross_the_new_year(seasons):
                 return layout
-            if all(re.match(FINANCIAL_YEAR, fold_name(year)) for year in years):
+            if all(
+                re.match(FINANCIAL_YEAR, fold_name(year)) or not year_of(year) for year in years
+            ):
                 return None  # it is read as a grid of cycles, which keeps the file's order
             warning = _calendar_years_warning(seasons[0], header.rows_are_years)
             return layout._replace(warnings=(warning,))

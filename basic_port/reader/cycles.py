@@ -30,6 +30,7 @@ from .grid import Row, cell_at
 from .time_labels import are_consecutive, is_time, parse_in_either_order, year_of
 
 MAX_HEADINGS = 1000  # how many cells of a header are examined
+COUNTED_BACK = r"(?:^|\s|\bt)[-−][0-9]|^hace |[0-9] [a-z]+ ago$"  # "Year -2", "2 years ago"
 UNIT_OF_CYCLE = {12: "month", 4: "quarter", 2: "half", 7: "day"}
 # The unit that each word names. A "season" may be a part of a year, or a whole cycle.
 UNIT_OF_WORD = {
@@ -142,7 +143,10 @@ def numbers_of(cells: Sequence[str]) -> list[int]:
         return []
     places = zip(*(map(int, re.findall(r"[0-9]{1,9}", cell)) for cell in cells))
     changing = [place for place in places if len(set(place)) > 1]  # 2030-31 has two such numbers
-    return list(changing[0]) if changing and all(map(are_consecutive, changing)) else []
+    if not (changing and all(map(are_consecutive, changing))):
+        return []
+    sign = -1 if all(re.search(COUNTED_BACK, fold_name(cell)) for cell in cells) else 1
+    return [sign * number for number in changing[0]]
 
 
 def are_successive_cycles(cells: Sequence[str], name: str) -> bool:
@@ -169,8 +173,9 @@ def are_years(numbers: Sequence[int]) -> bool:
 
 
 def _words_without_numbers(cell: str) -> list[str]:
-    """Return a cell's folded words, without its numbers and the endings of 1st, 2nd and 3º."""
-    return words_of(re.sub(r"[0-9]+(?:(?:st|nd|rd|th|er|\.?[oa°])\b)?", " ", fold_name(cell)))
+    """Return a cell's folded words, without numbers such as 1st or 3º, and with singular units."""
+    words = words_of(re.sub(r"[0-9]+(?:(?:st|nd|rd|th|er|\.?[oa°])\b)?", " ", fold_name(cell)))
+    return [word[:-1] if word[:-1] in UNIT_OF_WORD and word[-1] == "s" else word for word in words]
 
 
 def _are_season_names(cells: Sequence[str]) -> bool:
@@ -185,7 +190,8 @@ def _unit_of_axis(cells: Sequence[str], name: str) -> str:
     if _are_season_names(cells):
         return "quarter"
     numbers = numbers_of(cells)
-    if not numbers or (parse_in_either_order(cells[0]) and not year_of(cells[0])):
+    is_date = parse_in_either_order(cells[0]) and not year_of(cells[0])
+    if not numbers or (is_date and numbers[0] >= 0):
         return ""  # dates such as 2030-01 also differ in one number
     if are_years(numbers):
         return "year"

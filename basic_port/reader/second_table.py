@@ -18,7 +18,7 @@ from dataclasses import replace
 from itertools import groupby, takewhile
 
 from ..messages import Offer, Text
-from .cells import has_total_word, is_number
+from .cells import has_total_word, is_number, words_of
 from .grid import MAX_SEARCHED_ROWS, SAMPLE_SIZE, Grid, Row, cell_at, non_empty
 from .layout import ReadOptions, allowed_rows
 from .suggestions import with_advice
@@ -94,6 +94,10 @@ def _kind_of(label: str) -> TimeKind | None:
     return parsed[0] if parsed else COUNT if is_number(label) else None
 
 
+def _words(name: str) -> set[str]:
+    return {word for word in words_of(name) if word.isalpha()}
+
+
 def _is_another_table(header: Row, data: list[Row], heading: Row, rows: list[Row]) -> bool:
     """Tell whether `rows`, under `heading`, are a table apart from `data`, under `header`."""
     column = data[0].index(non_empty(data[0])[0])
@@ -105,8 +109,10 @@ def _is_another_table(header: Row, data: list[Row], heading: Row, rows: list[Row
     names, new_names = non_empty(header), non_empty(heading)
     if len(new_names) < 2:  # a title may head a section of the same table, or some footnotes
         return len(rows) > 1 and not any(map(_kind_of, new_labels))
-    if len(new_names) == len(names) and new_names[0] == names[0]:  # the header is repeated
-        return False
+    if len(new_names) == len(names) and new_names[0] == names[0]:
+        # A repeated header may have a new year or remark, but "Forecast" for "Sales" is another
+        # thing.
+        return not all(_words(old) <= _words(new) for old, new in zip(names, new_names))
     if _kind_of(labels[0]) not in map(_kind_of, new_labels):
         return True
     is_count = are_consecutive(list(map(small_number, labels)))

@@ -196,10 +196,13 @@ def _read_cycles(grid: Grid, layout: Layout, header: CycleHeader, note: Text) ->
     keys = [header.key(grid.row_at(line)) for line in lines]
     columns = list(header.value_columns)
     if layout.shape == "wrapped-down":
+        lines = _oldest_first(lines, keys)
+        keys = [header.key(grid.row_at(line)) for line in lines]
         cycles, seasons, seasons_name = header.headings, keys, header.key(header.cells)
         places = [(line, column) for column in _oldest_first(columns, cycles) for line in lines]
     else:
-        cycles, seasons, seasons_name = keys, header.headings, ""
+        columns = _oldest_first(columns, header.headings)
+        cycles, seasons, seasons_name = keys, [header.cells[column] for column in columns], ""
         places = [(line, column) for line in _oldest_first(lines, cycles) for column in columns]
     labels = _time_labels(cycles, seasons, seasons_name)
     values = [cell_at(grid.row_at(line), column) for line, column in places]
@@ -217,9 +220,9 @@ def _read_cycles(grid: Grid, layout: Layout, header: CycleHeader, note: Text) ->
     )
 
 
-def _oldest_first(places: list[int], cycles: list[str]) -> list[int]:
-    """Reverse the columns or the lines of cycles that count down, as 2023, 2022 do."""
-    numbers = numbers_of(cycles)
+def _oldest_first(places: list[int], names: list[str]) -> list[int]:
+    """Reverse some columns or lines if their names count down, as 2023, 2022 do."""
+    numbers = numbers_of(names)
     return places[::-1] if numbers and numbers[0] > numbers[-1] else places
 
 

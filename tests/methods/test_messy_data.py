@@ -183,3 +183,69 @@ def test_a_launch_or_a_withdrawal_is_a_step_and_not_occasional_sales(seed):
     sales = noisy([100] * 14, seed, percent=4)
     assert fit([0] * 20 + sales, "auto").forecast(6) == within(8, [100] * 6)
     assert max(fit(sales + [0] * 20, "auto").forecast(6)) < 3
+
+
+WEEK = [90, 85, 95, 100, 130, 160, 60]
+
+
+def lowered(times, factor):
+    return dict.fromkeys(times, factor)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    ("seasons", "length", "factor_by_t"),
+    [
+        ([100], 25, lowered(range(21, 25), 0.1)),
+        (MONTHS, 48, lowered(range(44, 48), 0.1)),
+        (MONTHS, 36, lowered(range(27, 33), 0.1)),
+        (MONTHS, 72, lowered(range(27, 41), 0.2)),
+        (MONTHS, 48, lowered([27, 28, 29, 39, 40, 41], 0)),
+        (MONTHS, 48, {47: 10, 48: 10}),
+        (WEEK, 119, lowered(range(101, 115), 0)),
+        (WEEK, 119, lowered(range(108, 118), 0.1)),
+    ],
+    ids=[
+        "reopened",
+        "just reopened",
+        "half a year",
+        "over a year",
+        "two springs",
+        "last two",
+        "fortnight",
+        "ten days",
+    ],
+)
+def test_a_long_or_late_closure_is_set_aside_and_is_no_step(seasons, length, factor_by_t, seed):
+    x = changed(noisy((seasons * length)[:length], seed), factor_by_t)
+    result = fit(x, "auto", len(seasons))
+    assert result.anomalies == list(factor_by_t) and "step" not in " ".join(result.notes)
+    assert result.forecast(len(seasons)) == within(8, seasons)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_day_that_has_lately_closed_is_forecast_as_closed(seed):
+    x = changed(noisy(WEEK * 20, seed), lowered(range(112, 141, 7), 0))
+    assert fit(x, "auto", 7).forecast(7) == within(6, [*WEEK[:6], 0])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_step_in_the_second_of_two_years_is_not_taken_for_seasons(seed):
+    x = changed(noisy(MONTHS * 2, seed), lowered(range(19, 25), 2))
+    result = fit(x, "auto", 12)
+    (note,) = [note for note in result.notes if "lasting step" in note]
+    # Two damaged years may not prove the seasons, so only the year's total is checked.
+    assert "t = 19" in note and sum(result.forecast(12)) == within(10, 2 * sum(MONTHS))
+
+
+def test_the_fitted_value_does_not_foresee_a_step():
+    result = fit([100] * 26 + [50] * 4, "auto")
+    assert result.sse == within(0.1, 50**2) and "-50%" in words_of(result)
+
+
+def test_steady_decay_gets_the_warning_too():
+    assert "--method exponential" in words_of(fit([1000 * 0.85**t for t in range(24)], "auto"))
+
+
+def test_two_christmases_are_not_typing_mistakes():
+    assert fit(noisy(([100] * 11 + [400]) * 2, 1), "auto", 12).warnings == []

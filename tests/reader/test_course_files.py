@@ -303,3 +303,27 @@ def test_plain_years_whose_months_start_in_july_get_a_warning(tmp_path, is_trans
     path = write_years_from_july(tmp_path / "x.csv", ["2021", "2022"], is_transposed)
     assert f"--shape {shape}" in read(path).warnings[0]
     assert read(path, shape=shape).values == list(range(101, 125))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Quarter,Year -2,Year -1\nQ1,11,15\nQ2,12,16\nQ3,13,17\nQ4,14,18",
+        "Quarter,Year -1,Year -2\nQ1,15,11\nQ2,16,12\nQ3,17,13\nQ4,18,14",
+        "Quarter,Year-1,Year-2\nQ1,11,15\nQ2,12,16\nQ3,13,17\nQ4,14,18",
+        "Quarter,2 years ago,1 year ago\n1,11,15\n2,12,16\n3,13,17\n4,14,18",
+        "Trimestre,Hace 3 años,Hace 2 años\n1,11,15\n2,12,16\n3,13,17\n4,14,18",
+        "Quarter,Year 1,Year 2\n4,14,18\n3,13,17\n2,12,16\n1,11,15",
+        "Quarter,Year 1,Year 2\nQ3,11,15\nQ4,12,16\nQ1,13,17\nQ2,14,18",
+    ],
+)
+def test_a_grid_is_read_oldest_first_however_it_counts(tmp_path, text):
+    (tmp_path / "x.csv").write_text(text, encoding="utf-8")
+    assert read(tmp_path / "x.csv").values == list(range(11, 19))
+
+
+def test_a_table_of_forecasts_below_the_data_is_not_read_as_data(tmp_path):
+    sales = "Month,Sales\n2023-01,10\n2023-02,12\n2023-03,14\n"
+    (tmp_path / "x.csv").write_text(sales + "\nMonth,Forecast\n2023-04,16.2\n2023-05,17.1")
+    series = read(tmp_path / "x.csv")
+    assert series.values == [10, 12, 14] and "another table" in series.warnings[0]
