@@ -10,8 +10,8 @@ is judged on its logarithms, so that a value ten times too high is equally stran
 """
 
 import math
-from collections.abc import Sequence
-from itertools import accumulate, cycle, groupby, islice, pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, cycle, groupby, islice, pairwise, repeat
 from statistics import median, median_high, median_low
 from typing import NamedTuple
 
@@ -71,6 +71,22 @@ class Cleaned(NamedTuple):
     steps: Sequence[LevelStep] = ()
 
 
+class Limits(NamedTuple):
+    """How large a departure from the pattern must be, on the scale on which a series is judged."""
+
+    min_size: float  # whatever the noise is
+    min_end_size: float  # the same, for the first and the last values
+    noise_factor: float  # the measured noise is multiplied by this
+
+
+class Findings(NamedTuple):
+    """The result of one search for anomalies and steps."""
+
+    expected_by_t: dict[int, float]  # what the pattern expects in the place of each anomaly
+    jump_by_t: dict[int, float]  # the size of each step
+    regular: list[float]  # the values, with the anomalies replaced and the steps taken out
+
+
 def varies_in_proportion(x: Sequence[float], period: int) -> bool:
     """Tell whether ratios suit a series: it is positive, and does not leap to and from near zero.
 
@@ -105,35 +121,58 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     min_size = MIN_RELATIVE_SIZE * (median(map(abs, x)) if logs is None else 1)
     min_end_size = math.log(END_VALUE_RATIO) if logs else END_VALUE_RATIO * max(map(abs, x[:-2]))
     # The seasons are fitted to these same values, which hides some noise if there are few cycles.
-    noise_factor = len(x) / (len(x) - period)
+    limits = Limits(min_size, min_end_size, noise_factor=len(x) / (len(x) - period))
 
-    # Anomalies pull even a median a little. So the pattern is found again once they are replaced.
-    repaired = list(y)
+    # Anomalies and steps pull even a median a little. So the seasons are estimated again from the
+    # values without them, and the search is repeated.
+    findings = _search(y, _rough_effects(y, period), period, limits, expected_by_t={})
     for _ in range(MAX_PASSES):
-        seasonal = _seasonal_effects(repaired, period)
-        adjusted = [value - effect for value, effect in zip(y, seasonal)]
-        smoothed = [value - effect for value, effect in zip(repaired, seasonal)]
-        bridges = _bridges_over_interruptions(adjusted, period, noise_factor, min_size)
-        for t, level in bridges.items():
-            adjusted[t - 1] = smoothed[t - 1] = level
-        trend = _trend(smoothed, period)
-        scattered = _far_from_trend(adjusted, trend, noise_factor, min_size, min_end_size)
-        anomalies, repaired = sorted({*bridges, *scattered}), list(y)
-        for t in anomalies:
-            adjusted[t - 1], repaired[t - 1] = trend[t - 1], trend[t - 1] + seasonal[t - 1]
-        if not anomalies:
+        effects = _refined_effects(findings.regular, period)
+        findings = _search(y, effects, period, limits, findings.expected_by_t)
+        if not findings.expected_by_t:
             break
 
     values = list(x)
-    for t in anomalies:
-        values[t - 1] = repaired[t - 1] if logs is None else math.exp(repaired[t - 1])
+    for t, expected in findings.expected_by_t.items():
+        values[t - 1] = expected if logs is None else math.exp(expected)
     steps = [
         LevelStep(t, jump, False) if logs is None else LevelStep(t, math.exp(jump), True)
-        for t, jump in _steps(adjusted, min_size)
+        for t, jump in findings.jump_by_t.items()
     ]
     for step in steps:
         values[: step.t - 1] = map(step.applied_to, values[: step.t - 1])
-    return Cleaned(values, anomalies, steps)
+    return Cleaned(values, sorted(findings.expected_by_t), steps)
+
+
+def _search(
+    y: Sequence[float],
+    effects: Sequence[float],
+    period: int,
+    limits: Limits,
+    expected_by_t: Mapping[int, float],
+) -> Findings:
+    """Find the anomalies and steps of y, given the seasons' effects and any known anomalies."""
+    seasonal = list(islice(cycle(effects), len(y)))
+    adjusted = _minus(y, seasonal)
+    bridges = _bridges_over_interruptions(adjusted, period, limits)
+    adjusted = [bridges.get(t, value) for t, value in enumerate(adjusted, 1)]
+    # The steps and the trend are measured without the anomalies that are already known.
+    repaired = [
+        expected_by_t[t] - effect if t in expected_by_t and t not in bridges else value
+        for t, (value, effect) in enumerate(zip(adjusted, seasonal), 1)
+    ]
+    jump_by_t = _steps(repaired, limits.min_size)
+    shifts = list(accumulate(jump_by_t.get(t, 0.0) for t in range(1, len(y) + 1)))
+    trend = _trend(_minus(repaired, shifts), period)
+    anomalies = [*bridges, *_far_from_trend(_minus(adjusted, shifts), trend, limits)]
+
+    expected_by_t = {t: trend[t - 1] + shifts[t - 1] + seasonal[t - 1] for t in anomalies}
+    without_anomalies = [expected_by_t.get(t, value) for t, value in enumerate(y, 1)]
+    return Findings(expected_by_t, jump_by_t, _minus(without_anomalies, shifts))
+
+
+def _minus(values: Iterable[float], amounts: Iterable[float]) -> list[float]:
+    return [value - amount for value, amount in zip(values, amounts)]
 
 
 def _logarithms(x: Sequence[float], period: int) -> list[float] | None:
@@ -154,20 +193,22 @@ def _logarithms(x: Sequence[float], period: int) -> list[float] | None:
     return [math.log(value) if value else low for value in x]
 
 
-def _seasonal_effects(y: Sequence[float], period: int) -> list[float]:
-    """Return the seasonal effect at each t."""
-    # The trend needs the seasons, and they need the trend. The usual changes give a rough start.
-    changes = [new - old for old, new in pairwise(y)]
+def _rough_effects(y: Sequence[float], period: int) -> list[float]:
+    """Return each season's effect from the usual changes, which need no trend and ignore steps."""
+    changes = _minus(y[1:], y)
     usual_changes = [_mild_median(changes[season::period]) for season in range(period)]
     excess = mean(usual_changes)
     effects = [0.0, *accumulate(change - excess for change in usual_changes[:-1])]
-    middle = median(effects)
-    effects = [effect - middle for effect in effects]
-    for _ in range(2 if period > 1 else 0):
-        trend = _trend([value - effect for value, effect in zip(y, cycle(effects))], period)
-        distances = [value - level for value, level in zip(y, trend)]
+    return _minus(effects, repeat(median(effects)))
+
+
+def _refined_effects(y: Sequence[float], period: int) -> list[float]:
+    """Return each season's effect as its usual distance from the trend."""
+    effects = _rough_effects(y, period)
+    for _ in range(2 if period > 1 else 0):  # the trend needs the seasons, and they need the trend
+        distances = _minus(y, _trend(_minus(y, cycle(effects)), period))
         effects = [_mild_median(distances[season::period]) for season in range(period)]
-    return list(islice(cycle(effects), len(y)))
+    return effects
 
 
 def _mild_median(values: list[float]) -> float:
@@ -202,19 +243,13 @@ def _changes(y: Sequence[float]) -> list[float]:
     return [change - usual for change in changes]
 
 
-def _far_from_trend(
-    adjusted: Sequence[float],
-    trend: Sequence[float],
-    noise_factor: float,
-    min_size: float,
-    min_end_size: float,
-) -> list[int]:
+def _far_from_trend(adjusted: Sequence[float], trend: Sequence[float], limits: Limits) -> list[int]:
     """Return the t of each value that is far from the trend, in a run that comes back to it."""
     n, changes = len(adjusted), _changes(adjusted)
     distances = [value - level for value, level in zip(adjusted, trend)]
     # A running median often equals the value itself, so the changes measure the noise too.
     deviation = max(_robust_deviation(distances), _robust_deviation(changes) / math.sqrt(2))
-    threshold = max(ANOMALY_DEVIATIONS * deviation * noise_factor, min_size)
+    threshold = max(ANOMALY_DEVIATIONS * deviation * limits.noise_factor, limits.min_size)
     anomalies: list[int] = []
     for is_far, times in groupby(range(1, n + 1), lambda t: abs(distances[t - 1]) > threshold):
         run = list(times)
@@ -224,14 +259,16 @@ def _far_from_trend(
             if len(run) >= MIN_STEP_LENGTH:
                 continue
             jump = changes[len(run) - 1 if run[0] == 1 else -len(run)]
-            if abs(jump) < max(threshold, min_end_size):
+            if abs(jump) < max(threshold, limits.min_end_size):
                 continue
+        elif abs(changes[run[0] - 2]) < threshold / 2:  # a gradual departure is a bend in the trend
+            continue
         anomalies += run
     return anomalies if len(anomalies) <= max(2, MAX_ANOMALY_FRACTION * n) else []
 
 
 def _bridges_over_interruptions(
-    adjusted: Sequence[float], period: int, noise_factor: float, min_size: float
+    adjusted: Sequence[float], period: int, limits: Limits
 ) -> dict[int, float]:
     """Find each run that begins with a jump, and ends where the old level returns.
 
@@ -240,7 +277,9 @@ def _bridges_over_interruptions(
     """
     n, changes = len(adjusted), _changes(adjusted)
     level = list(accumulate(changes, initial=0.0))  # the series without its usual change
-    threshold = max(STEP_DEVIATIONS * _robust_deviation(changes) * noise_factor, min_size)
+    threshold = max(
+        STEP_DEVIATIONS * _robust_deviation(changes) * limits.noise_factor, limits.min_size
+    )
     bridges: dict[int, float] = {}
     end = 0  # the index of the first value after the latest run
     for start in range(2, n):
@@ -257,17 +296,17 @@ def _bridges_over_interruptions(
     return bridges if len(bridges) <= MAX_INTERRUPTED_FRACTION * n else {}
 
 
-def _steps(adjusted: Sequence[float], min_size: float) -> list[tuple[int, float]]:
-    """Return the t and the size of each sudden change after which the level stays changed."""
+def _steps(adjusted: Sequence[float], min_size: float) -> dict[int, float]:
+    """Return, by its t, the size of each sudden change after which the level stays changed."""
     changes = _changes(adjusted)
     level = list(accumulate(changes, initial=0.0))  # the series without its usual change
     threshold = max(STEP_DEVIATIONS * _robust_deviation(changes), min_size)
-    steps = []
+    steps = {}
     for i in range(MIN_STEP_LENGTH, len(level) - MIN_STEP_LENGTH + 1):
         jump = changes[i - 1]
         if abs(jump) > threshold:
             before, after = level[max(i - STEP_WINDOW, 0) : i], level[i : i + STEP_WINDOW]
             lasting = median(after) - median(before)
             if abs(lasting - jump) < abs(jump) / 3:
-                steps.append((i + 1, lasting))
+                steps[i + 1] = lasting
     return steps

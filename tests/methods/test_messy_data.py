@@ -249,3 +249,11 @@ def test_steady_decay_gets_the_warning_too():
 
 def test_two_christmases_are_not_typing_mistakes():
     assert fit(noisy(([100] * 11 + [400]) * 2, 1), "auto", 12).warnings == []
+
+
+@pytest.mark.parametrize("factor", [2, 0.6])
+@pytest.mark.parametrize("t", [10, 19, *range(29, 35)])
+def test_a_step_in_a_seasonal_series_is_placed_rightly_and_nothing_is_set_aside(t, factor):
+    result = fit(changed(noisy(MONTHS * 3, t), lowered(range(t, 37), factor)), "auto", 12)
+    assert result.anomalies == [] and f"at t = {t}." in words_of(result)
+    assert result.forecast(12) == within(8, [factor * value for value in MONTHS])
