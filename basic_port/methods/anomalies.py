@@ -10,7 +10,7 @@ is judged on its logarithms, so that a value ten times too high is equally stran
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import accumulate, cycle, groupby, islice, pairwise, repeat
 from statistics import median, median_high, median_low
 from typing import NamedTuple
@@ -34,6 +34,7 @@ STEP_WINDOW = 5  # a step's size is measured on this many values at each side
 # An interruption lasts at most this many values, or two periods if that is more. All of them
 # together are at most this fraction of the series.
 MAX_INTERRUPTION, MAX_INTERRUPTED_FRACTION = 24, 0.25
+NORMAL_QUARTILE = 1.15  # three quarters of normal values are within this many standard deviations
 MAX_PASSES = 3  # of finding the pattern and replacing the anomalies
 # A series is erratic if its values usually differ by more than this, in logarithms, both from their
 # neighbours and from those one period away.
@@ -77,6 +78,7 @@ class Limits(NamedTuple):
     min_size: float  # whatever the noise is
     min_end_size: float  # the same, for the first and the last values
     noise_factor: float  # the measured noise is multiplied by this
+    is_logarithmic: bool  # whether that scale is the logarithms
 
 
 class Findings(NamedTuple):
@@ -121,11 +123,14 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     min_size = MIN_RELATIVE_SIZE * (median(map(abs, x)) if logs is None else 1)
     min_end_size = math.log(END_VALUE_RATIO) if logs else END_VALUE_RATIO * max(map(abs, x[:-2]))
     # The seasons are fitted to these same values, which hides some noise if there are few cycles.
-    limits = Limits(min_size, min_end_size, noise_factor=len(x) / (len(x) - period))
+    limits = Limits(min_size, min_end_size, len(x) / (len(x) - period), logs is not None)
 
     # Anomalies and steps pull even a median a little. So the seasons are estimated again from the
     # values without them, and the search is repeated.
     findings = _search(y, _rough_effects(y, period), period, limits, expected_by_t={})
+    if findings.expected_by_t:
+        effects = _rough_effects(y, period, findings.expected_by_t)
+        findings = _search(y, effects, period, limits, expected_by_t={})
     for _ in range(MAX_PASSES):
         effects = _refined_effects(findings.regular, period)
         findings = _search(y, effects, period, limits, findings.expected_by_t)
@@ -164,9 +169,15 @@ def _search(
     jump_by_t = _steps(repaired, limits.min_size)
     shifts = list(accumulate(jump_by_t.get(t, 0.0) for t in range(1, len(y) + 1)))
     trend = _trend(_minus(repaired, shifts), period)
-    anomalies = [*bridges, *_far_from_trend(_minus(adjusted, shifts), trend, limits)]
+    expected = [level + shift + effect for level, shift, effect in zip(trend, shifts, seasonal)]
+    scattered = _far_from_trend(_minus(adjusted, shifts), trend, limits)
+    if scattered and limits.is_logarithmic:
+        # Near zero, ordinary noise is a large ratio. So it must also be large in the data's unit.
+        misses = _minus(map(math.exp, y), map(math.exp, expected))
+        ordinary = ANOMALY_DEVIATIONS / 2 * limits.noise_factor * _robust_deviation(misses)
+        scattered = [t for t in scattered if abs(misses[t - 1]) > ordinary]
 
-    expected_by_t = {t: trend[t - 1] + shifts[t - 1] + seasonal[t - 1] for t in anomalies}
+    expected_by_t = {t: expected[t - 1] for t in [*bridges, *scattered]}
     without_anomalies = [expected_by_t.get(t, value) for t, value in enumerate(y, 1)]
     return Findings(expected_by_t, jump_by_t, _minus(without_anomalies, shifts))
 
@@ -193,10 +204,13 @@ def _logarithms(x: Sequence[float], period: int) -> list[float] | None:
     return [math.log(value) if value else low for value in x]
 
 
-def _rough_effects(y: Sequence[float], period: int) -> list[float]:
+def _rough_effects(y: Sequence[float], period: int, anomalies: Container[int] = ()) -> list[float]:
     """Return each season's effect from the usual changes, which need no trend and ignore steps."""
-    changes = _minus(y[1:], y)
-    usual_changes = [_mild_median(changes[season::period]) for season in range(period)]
+    usual_changes = []
+    for first in range(2, period + 2):
+        times = range(first, len(y) + 1, period)
+        sound_times = [t for t in times if t not in anomalies and t - 1 not in anomalies]
+        usual_changes.append(_mild_median([y[t - 1] - y[t - 2] for t in sound_times or times]))
     excess = mean(usual_changes)
     effects = [0.0, *accumulate(change - excess for change in usual_changes[:-1])]
     return _minus(effects, repeat(median(effects)))
@@ -232,8 +246,15 @@ def _trend(y: Sequence[float], period: int) -> list[float]:
 
 
 def _robust_deviation(distances: Sequence[float]) -> float:
-    """Estimate a standard deviation from the upper quartile of some absolute distances."""
-    return sorted(map(abs, distances))[3 * len(distances) // 4] / 1.15
+    """Estimate a standard deviation from the upper quartile of some absolute distances.
+
+    In a short series, anomalies may reach that quartile. So it is taken again without the far ones.
+    """
+    sizes = sorted(map(abs, distances))
+    for _ in range(3):
+        deviation = sizes[3 * len(sizes) // 4] / NORMAL_QUARTILE
+        sizes = [size for size in sizes if size <= 3 * deviation]
+    return deviation
 
 
 def _changes(y: Sequence[float]) -> list[float]:
@@ -277,22 +298,30 @@ def _bridges_over_interruptions(
     """
     n, changes = len(adjusted), _changes(adjusted)
     level = list(accumulate(changes, initial=0.0))  # the series without its usual change
-    threshold = max(
-        STEP_DEVIATIONS * _robust_deviation(changes) * limits.noise_factor, limits.min_size
-    )
+    deviation = _robust_deviation(changes) * limits.noise_factor
+    threshold = max(STEP_DEVIATIONS * deviation, limits.min_size)
     bridges: dict[int, float] = {}
-    end = 0  # the index of the first value after the latest run
-    for start in range(2, n):
-        jump = changes[start - 1]
-        if start <= end or abs(jump) < threshold:
+    for i in range(1, n):
+        jump = changes[i - 1]
+        if i in bridges or i + 1 in bridges or abs(jump) < threshold:
             continue
-        before = median(level[max(start - 3, 0) : start])
-        later = range(start, min(start + max(MAX_INTERRUPTION, 2 * period) + 1, n))
-        end = next((i for i in later if abs(level[i] - before) < abs(jump) / 4), start)
-        if end - start >= MIN_STEP_LENGTH:
-            slope = (adjusted[end] - adjusted[start - 1]) / (end - start + 1)
-            for i in range(start, end):
-                bridges[i + 1] = adjusted[start - 1] + slope * (i - start + 1)
+        before = median(level[max(i - 3, 0) : i])
+        # How far each value is from the old level, in the direction of the jump.
+        away = [(value - before) * math.copysign(1, jump) for value in level]
+        later = range(i, min(i + max(MAX_INTERRUPTION, 2 * period) + 1, n))
+        start, stop = i, next((j for j in later if abs(away[j]) < abs(jump) / 4), i)
+        if stop == i:
+            continue
+        # A lockdown begins and ends gradually, so the run takes in the slopes at its sides.
+        slope_size = max(2 * deviation, limits.min_size / 2)
+        while start > 1 and away[start - 1] - away[start - 2] > slope_size < away[start - 1]:
+            start -= 1
+        while stop < n - 1 and away[stop] - away[stop + 1] > slope_size < away[stop]:
+            stop += 1
+        if stop - start >= MIN_STEP_LENGTH:
+            slope = (adjusted[stop] - adjusted[start - 1]) / (stop - start + 1)
+            for j in range(start, stop):
+                bridges[j + 1] = adjusted[start - 1] + slope * (j - start + 1)
     return bridges if len(bridges) <= MAX_INTERRUPTED_FRACTION * n else {}
 
 

@@ -16,6 +16,7 @@ RECENT_PERIODS = (
     6  # a long series keeps its last RECENT_VALUES, or this many periods if that is more
 )
 CLOSED_PERIODS = 3
+TRUSTED_CYCLES = 3
 USUAL_PERIODS = (12, 7, 4)
 HOURS_IN_DAY, DAYS_IN_WEEK = 24, 7
 
@@ -74,7 +75,7 @@ def find_pattern(series: Series, keep_anomalies: bool = False) -> Pattern:
     x = series.values
     times = range(1, len(x) + 1)[-max(RECENT_VALUES, RECENT_PERIODS * (series.period or 1)) :]
     x = x[times.start - 1 :]
-    period = series.period or likely_period(x) or (1 if keep_anomalies else _hidden_period(x))
+    period = series.period or (likely_period(x) if keep_anomalies else _search_for_period(x)) or 1
     periods, week = [period], DAYS_IN_WEEK * period
     spans_weeks = _is_day(series, period) and 2 * week <= len(x)
     if spans_weeks and has_longer_period(cleaned_for(x, week).values, period, week):
@@ -94,17 +95,23 @@ def find_pattern(series: Series, keep_anomalies: bool = False) -> Pattern:
     return Pattern(periods[-1], times, cleaned, periods)
 
 
-def _hidden_period(x: Sequence[float]) -> int:
-    """Return a period that anomalies have hidden from the search, or else 1.
+def _search_for_period(x: Sequence[float]) -> int:
+    """Return the period of a series that states none, or 1 if it shows no seasons.
 
-    Anomalies are best found against the seasons, so each usual period is also assumed in turn.
+    An anomaly or a step can hide a period, and can also look like a long one. They are best found
+    against the seasons, so each usual period is assumed in turn and then put to the test.
     """
-    without_seasons = clean(x, 1)
-    if not (without_seasons.anomalies or without_seasons.steps):
-        return 1
+    apparent = likely_period(x)
+    if apparent and TRUSTED_CYCLES * apparent <= len(x):
+        return apparent
     for period in USUAL_PERIODS:
-        if 3 * period <= len(x) and likely_period(clean(x, period).values) == period:
-            return period
+        if TRUSTED_CYCLES * period <= len(x):
+            values = clean(x, period).values
+            if values != list(x) and likely_period(values) == period:
+                return period
+    without_seasons = clean(x, 1)
+    if without_seasons.values == list(x) or (apparent and len(without_seasons.steps) != 1):
+        return apparent or 1
     return likely_period(without_seasons.values) or 1
 
 

@@ -94,7 +94,7 @@ def test_autos_first_interval_follows_the_manuals_formula():
     tables = results_by_name(result.steps)
     recency = [0.5 ** ((n - t) / 6) for t in range(2, n + 1)]
     mean_square = sum(w * e**2 for w, e in zip(recency, result.residuals[1:])) / sum(recency)
-    past = mean_square * (1 + 8 / n) * n / (n - 2)
+    past = mean_square * (1 + 9 / n) * n / (n - 2)
     distances = [tables[f"{member}[11]"] - result.forecast(1)[0] for member in result.members]
     spread = math.sqrt(sum(w * d**2 for w, d in zip(result.weights, distances)))
     quantile = 3.182446305284 * math.sqrt(1 / 3)  # of Student's t with 3 degrees of freedom

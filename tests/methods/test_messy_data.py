@@ -257,3 +257,17 @@ def test_a_step_in_a_seasonal_series_is_placed_rightly_and_nothing_is_set_aside(
     result = fit(changed(noisy(MONTHS * 3, t), lowered(range(t, 37), factor)), "auto", 12)
     assert result.anomalies == [] and f"at t = {t}." in words_of(result)
     assert result.forecast(12) == within(8, [factor * value for value in MONTHS])
+
+
+@pytest.mark.parametrize("t", range(10, 42, 3))
+@pytest.mark.parametrize(
+    "factors", [[10], [0.05, 0.1, 0.3, 0.5, 0.7], [0.7, 0.3, 0.1, 0.3, 0.7]], ids=str
+)
+def test_an_undated_series_keeps_its_seasons_wherever_it_is_damaged(factors, t):
+    x = changed(noisy(MONTHS * 4, t), dict(enumerate(factors, t)))
+    assert fit(x, "auto").forecast(12) == within(8, MONTHS)
+
+
+def test_a_step_halfway_is_not_a_long_period():
+    rising = [100 + 2 * t for t in range(24)]
+    assert fit(changed(noisy(rising, 13, 4), lowered(range(13, 25), 0.5)), "auto").seasons is None
