@@ -30,10 +30,12 @@ MIN_RELATIVE_SIZE = 0.2
 END_VALUE_RATIO = 5
 MAX_ANOMALY_FRACTION = 0.15  # if more scattered values than this are unusual, that is the pattern
 MIN_STEP_LENGTH = 3  # a new level must last for this many values to be a step or an interruption
+MAX_STEPS = 3
 STEP_WINDOW = 5  # a step's size is measured on this many values at each side
 # An interruption lasts at most this many values, or two periods if that is more. All of them
 # together are at most this fraction of the series.
 MAX_INTERRUPTION, MAX_INTERRUPTED_FRACTION = 24, 0.25
+NEARBY_VALUES = 48  # the noise is measured in the whole series, and in this many values nearby
 NORMAL_QUARTILE = 1.15  # three quarters of normal values are within this many standard deviations
 MAX_PASSES = 3  # of finding the pattern and replacing the anomalies
 # A series is erratic if its values usually differ by more than this, in logarithms, both from their
@@ -159,14 +161,16 @@ def _search(
     """Find the anomalies and steps of y, given the seasons' effects and any known anomalies."""
     seasonal = list(islice(cycle(effects), len(y)))
     adjusted = _minus(y, seasonal)
-    bridges = _bridges_over_interruptions(adjusted, period, limits)
+    # In a season that is near zero, ordinary noise is a large ratio. So its jumps count for less.
+    weights = [math.exp(min(effect, 0)) if limits.is_logarithmic else 1.0 for effect in seasonal]
+    bridges = _bridges_over_interruptions(adjusted, weights, period, limits)
     adjusted = [bridges.get(t, value) for t, value in enumerate(adjusted, 1)]
     # The steps and the trend are measured without the anomalies that are already known.
     repaired = [
         expected_by_t[t] - effect if t in expected_by_t and t not in bridges else value
         for t, (value, effect) in enumerate(zip(adjusted, seasonal), 1)
     ]
-    jump_by_t = _steps(repaired, limits.min_size)
+    jump_by_t = _steps(repaired, weights, limits.min_size)
     shifts = list(accumulate(jump_by_t.get(t, 0.0) for t in range(1, len(y) + 1)))
     trend = _trend(_minus(repaired, shifts), period)
     expected = [level + shift + effect for level, shift, effect in zip(trend, shifts, seasonal)]
@@ -257,6 +261,12 @@ def _robust_deviation(distances: Sequence[float]) -> float:
     return deviation
 
 
+def _deviation_near(distances: Sequence[float], i: int) -> float:
+    """Return the deviation around item i. A series that has grown may have grown noisier too."""
+    first = max(min(i - NEARBY_VALUES // 2, len(distances) - NEARBY_VALUES), 0)
+    return _robust_deviation(distances[first : first + NEARBY_VALUES])
+
+
 def _changes(y: Sequence[float]) -> list[float]:
     """Return each change from one value to the next, less the usual change."""
     changes = [new - old for old, new in pairwise(y)]
@@ -272,7 +282,12 @@ def _far_from_trend(adjusted: Sequence[float], trend: Sequence[float], limits: L
     deviation = max(_robust_deviation(distances), _robust_deviation(changes) / math.sqrt(2))
     threshold = max(ANOMALY_DEVIATIONS * deviation * limits.noise_factor, limits.min_size)
     anomalies: list[int] = []
-    for is_far, times in groupby(range(1, n + 1), lambda t: abs(distances[t - 1]) > threshold):
+
+    def is_far_at(t: int) -> bool:
+        size = abs(distances[t - 1])
+        return size > threshold and size > ANOMALY_DEVIATIONS * _deviation_near(distances, t - 1)
+
+    for is_far, times in groupby(range(1, n + 1), is_far_at):
         run = list(times)
         if not is_far:
             continue
@@ -289,7 +304,7 @@ def _far_from_trend(adjusted: Sequence[float], trend: Sequence[float], limits: L
 
 
 def _bridges_over_interruptions(
-    adjusted: Sequence[float], period: int, limits: Limits
+    adjusted: Sequence[float], weights: Sequence[float], period: int, limits: Limits
 ) -> dict[int, float]:
     """Find each run that begins with a jump, and ends where the old level returns.
 
@@ -303,7 +318,9 @@ def _bridges_over_interruptions(
     bridges: dict[int, float] = {}
     for i in range(1, n):
         jump = changes[i - 1]
-        if i in bridges or i + 1 in bridges or abs(jump) < threshold:
+        if i in bridges or i + 1 in bridges or abs(jump) * weights[i] < threshold:
+            continue
+        if abs(jump) < STEP_DEVIATIONS * _deviation_near(changes, i - 1):
             continue
         before = median(level[max(i - 3, 0) : i])
         # How far each value is from the old level, in the direction of the jump.
@@ -325,7 +342,7 @@ def _bridges_over_interruptions(
     return bridges if len(bridges) <= MAX_INTERRUPTED_FRACTION * n else {}
 
 
-def _steps(adjusted: Sequence[float], min_size: float) -> dict[int, float]:
+def _steps(adjusted: Sequence[float], weights: Sequence[float], min_size: float) -> dict[int, float]:
     """Return, by its t, the size of each sudden change after which the level stays changed."""
     changes = _changes(adjusted)
     level = list(accumulate(changes, initial=0.0))  # the series without its usual change
@@ -333,9 +350,13 @@ def _steps(adjusted: Sequence[float], min_size: float) -> dict[int, float]:
     steps = {}
     for i in range(MIN_STEP_LENGTH, len(level) - MIN_STEP_LENGTH + 1):
         jump = changes[i - 1]
-        if abs(jump) > threshold:
+        if abs(jump) * min(weights[i - 1 : i + 1]) > threshold:
             before, after = level[max(i - STEP_WINDOW, 0) : i], level[i : i + STEP_WINDOW]
             lasting = median(after) - median(before)
-            if abs(lasting - jump) < abs(jump) / 3:
+            stands_out = abs(jump) > STEP_DEVIATIONS * _deviation_near(changes, i - 1)
+            if stands_out and abs(lasting - jump) < abs(jump) / 3:
                 steps[i + 1] = lasting
+    if len(steps) > MAX_STEPS:  # jumps are this series' habit, so a step must dwarf the others
+        habitual = sorted(map(abs, steps.values()))[-MAX_STEPS - 1]
+        return {t: size for t, size in steps.items() if abs(size) > 3 * habitual}
     return steps

@@ -181,7 +181,7 @@ class Combination(NamedTuple):
 
 def _error_scale(level: float, forecast: float) -> float:
     """Return the relative size expected of a forecast's error. A level of zero gives 1."""
-    return float(((level + forecast) / 2) ** LEVEL_EXPONENT) if level else 1.0
+    return float(((level + max(forecast, 0)) / 2) ** LEVEL_EXPONENT) if level else 1.0
 
 
 def interval_quantile(coverage: float) -> float:

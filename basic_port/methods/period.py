@@ -99,7 +99,8 @@ def _without_outliers(x: Sequence[float], period: int) -> list[float]:
     """Replace each outlier with the value one period before it or, failing that, after it."""
     cleaned = list(x)
     for t in outliers_of(x, period):
-        cleaned[t - 1] = x[t - 1 - period] if t > period else x[t - 1 + period]
+        lag = period if t > period or t + period <= len(x) else 1  # a short series has neither
+        cleaned[t - 1] = x[t - 1 - lag] if t > lag else x[t - 1 + lag]
     return cleaned
 
 

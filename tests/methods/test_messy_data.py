@@ -271,3 +271,29 @@ def test_an_undated_series_keeps_its_seasons_wherever_it_is_damaged(factors, t):
 def test_a_step_halfway_is_not_a_long_period():
     rising = [100 + 2 * t for t in range(24)]
     assert fit(changed(noisy(rising, 13, 4), lowered(range(13, 25), 0.5)), "auto").seasons is None
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_noise_in_a_season_near_zero_is_no_step(seed):
+    year = [140, 220, 290, 420, 560, 620, 820, 30, 5, 10, 40, 85]
+    gauss = random.Random(seed).gauss
+    x = [value * math.exp(gauss(0, 0.4 if value < 100 else 0.02)) for value in year * 6]
+    assert "lasting step" not in words_of(fit(x, "auto", 12))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_series_that_has_grown_noisier_does_not_lose_its_latest_values(seed):
+    gauss = random.Random(seed).gauss
+    x = [gauss(0, 1) for _ in range(200)] + [gauss(0, 10) for _ in range(40)]
+    result = fit(x, "auto")
+    assert [t for t in result.anomalies if t > 215] == []
+
+
+def test_an_outlier_in_a_series_of_only_one_period_is_no_error():
+    assert fit([5000, *noisy([100] * 23, 1)], "auto", 24, keep_anomalies=True).seasons is None
+
+
+def test_negative_values_that_are_set_aside_leave_the_intervals_real():
+    x = [102, 104, 100, 56, -98, -95, -99, -57, 102, 101, 99, 59]
+    lower, upper = fit(x, "auto", 4).interval(15)
+    assert all(-math.inf < low < high < math.inf for low, high in zip(lower, upper))
