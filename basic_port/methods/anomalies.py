@@ -30,7 +30,7 @@ MIN_RELATIVE_SIZE = 0.2
 END_VALUE_RATIO = 5
 MAX_ANOMALY_FRACTION = 0.15  # if more scattered values than this are unusual, that is the pattern
 MIN_STEP_LENGTH = 3  # a new level must last for this many values to be a step or an interruption
-MAX_STEPS = 3
+MAX_STEPS = 3  # a series with more is taken to jump by habit
 STEP_WINDOW = 5  # a step's size is measured on this many values at each side
 # An interruption lasts at most this many values, or two periods if that is more. All of them
 # together are at most this fraction of the series.
@@ -342,7 +342,9 @@ def _bridges_over_interruptions(
     return bridges if len(bridges) <= MAX_INTERRUPTED_FRACTION * n else {}
 
 
-def _steps(adjusted: Sequence[float], weights: Sequence[float], min_size: float) -> dict[int, float]:
+def _steps(
+    adjusted: Sequence[float], weights: Sequence[float], min_size: float
+) -> dict[int, float]:
     """Return, by its t, the size of each sudden change after which the level stays changed."""
     changes = _changes(adjusted)
     level = list(accumulate(changes, initial=0.0))  # the series without its usual change
@@ -356,7 +358,7 @@ def _steps(adjusted: Sequence[float], weights: Sequence[float], min_size: float)
             stands_out = abs(jump) > STEP_DEVIATIONS * _deviation_near(changes, i - 1)
             if stands_out and abs(lasting - jump) < abs(jump) / 3:
                 steps[i + 1] = lasting
-    if len(steps) > MAX_STEPS:  # jumps are this series' habit, so a step must dwarf the others
+    if len(steps) > MAX_STEPS:  # only the jumps that dwarf the habitual ones are steps
         habitual = sorted(map(abs, steps.values()))[-MAX_STEPS - 1]
         return {t: size for t, size in steps.items() if abs(size) > 3 * habitual}
     return steps

@@ -30,8 +30,8 @@ MAX_MEASURED_STEPS = 400  # for a larger h, p(h) is extrapolated
 # In a positive series, errors are taken to be proportional to this power of the level.
 LEVEL_EXPONENT = 0.75
 # The members were fitted to the past values, so past errors understate future ones, and more so far
-# ahead. With L seasons, p(h)² is therefore multiplied by (1 + IN_SAMPLE_INFLATION·h/n)·n/(n − L −
-# 1).
+# ahead. With L seasons, p(h)² is therefore multiplied by
+# (1 + IN_SAMPLE_INFLATION·h/n)·n/(n − L − 1).
 IN_SAMPLE_INFLATION = 9
 # Recent errors count for more. An error's weight halves in this many steps, or in half a period if
 # that is longer.

@@ -12,12 +12,10 @@ from ..series import Series
 from .anomalies import MAX_ANOMALY_FRACTION, RECENT_VALUES, Cleaned, clean
 from .period import has_longer_period, likely_period
 
-RECENT_PERIODS = (
-    6  # a long series keeps its last RECENT_VALUES, or this many periods if that is more
-)
-CLOSED_PERIODS = 3
-TRUSTED_CYCLES = 3
-USUAL_PERIODS = (12, 7, 4)
+RECENT_PERIODS = 6  # a long series keeps so many periods, if that is more than RECENT_VALUES
+CLOSED_PERIODS = 3  # a season is closed if it was zero in this many of the latest periods
+TRUSTED_CYCLES = 3  # one anomaly or step cannot imitate a period that repeats this many times
+USUAL_PERIODS = (12, 7, 4)  # months, days of the week and quarters
 HOURS_IN_DAY, DAYS_IN_WEEK = 24, 7
 
 
