@@ -30,14 +30,14 @@ MIN_RELATIVE_SIZE = 0.2
 END_VALUE_RATIO = 5
 MAX_ANOMALY_FRACTION = 0.15  # if more scattered values than this are unusual, that is the pattern
 MIN_STEP_LENGTH = 3  # a new level must last for this many values to be a step or an interruption
-MAX_STEPS = 3  # a series with more is taken to jump by habit
+MAX_STEPS = 3  # a series with more is taken to be one that jumps often
 STEP_WINDOW = 5  # a step's size is measured on this many values at each side
 # An interruption lasts at most this many values, or two periods if that is more. All of them
 # together are at most this fraction of the series.
 MAX_INTERRUPTION, MAX_INTERRUPTED_FRACTION = 24, 0.25
 NEARBY_VALUES = 48  # the noise is measured in the whole series, and in this many values nearby
-NORMAL_QUARTILE = 1.15  # three quarters of normal values are within this many standard deviations
-MAX_PASSES = 3  # of finding the pattern and replacing the anomalies
+UPPER_QUARTILE = 1.15  # of the absolute value of a standard normal variable
+MAX_PASSES = 3  # of refining the seasons, after they are first estimated roughly
 # A series is erratic if its values usually differ by more than this, in logarithms, both from their
 # neighbours and from those one period away.
 ERRATIC_LOG_CHANGE = 0.8
@@ -119,11 +119,11 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     """
     if len(x) < MIN_VALUES or is_intermittent(x):
         return Cleaned(list(x))
-    period = period if 2 * period <= len(x) else 1
+    stated_period, period = period, period if 2 * period <= len(x) else 1
     logs = _logarithms(x, period)
     y = x if logs is None else logs
     min_size = MIN_RELATIVE_SIZE * (median(map(abs, x)) if logs is None else 1)
-    min_end_size = math.log(END_VALUE_RATIO) if logs else END_VALUE_RATIO * max(map(abs, x[:-2]))
+    min_end_size = math.log(END_VALUE_RATIO) if logs else END_VALUE_RATIO * max(map(abs, x[2:-2]))
     # The seasons are fitted to these same values, which hides some noise if there are few cycles.
     limits = Limits(min_size, min_end_size, len(x) / (len(x) - period), logs is not None)
 
@@ -139,8 +139,13 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
         if not findings.expected_by_t:
             break
 
+    anomalies = sorted(findings.expected_by_t)
+    if period != stated_period:  # two peaks that are a period apart are likely to be a season
+        twins = {t + lag for t in anomalies for lag in (-stated_period, stated_period)}
+        anomalies = [t for t in anomalies if t not in twins]
     values = list(x)
-    for t, expected in findings.expected_by_t.items():
+    for t in anomalies:
+        expected = findings.expected_by_t[t]
         values[t - 1] = expected if logs is None else math.exp(expected)
     steps = [
         LevelStep(t, jump, False) if logs is None else LevelStep(t, math.exp(jump), True)
@@ -148,7 +153,7 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     ]
     for step in steps:
         values[: step.t - 1] = map(step.applied_to, values[: step.t - 1])
-    return Cleaned(values, sorted(findings.expected_by_t), steps)
+    return Cleaned(values, anomalies, steps)
 
 
 def _search(
@@ -176,10 +181,11 @@ def _search(
     expected = [level + shift + effect for level, shift, effect in zip(trend, shifts, seasonal)]
     scattered = _far_from_trend(_minus(adjusted, shifts), trend, limits)
     if scattered and limits.is_logarithmic:
-        # Near zero, ordinary noise is a large ratio. So it must also be large in the data's unit.
+        # Near zero, ordinary noise is a large ratio. So an anomaly must also pass a test in the
+        # data's unit. That test is half as strict, since the high seasons inflate its noise.
         misses = _minus(map(math.exp, y), map(math.exp, expected))
-        ordinary = ANOMALY_DEVIATIONS / 2 * limits.noise_factor * _robust_deviation(misses)
-        scattered = [t for t in scattered if abs(misses[t - 1]) > ordinary]
+        min_miss = ANOMALY_DEVIATIONS / 2 * limits.noise_factor * _robust_deviation(misses)
+        scattered = [t for t in scattered if abs(misses[t - 1]) > min_miss]
 
     expected_by_t = {t: expected[t - 1] for t in [*bridges, *scattered]}
     without_anomalies = [expected_by_t.get(t, value) for t, value in enumerate(y, 1)]
@@ -198,25 +204,27 @@ def _logarithms(x: Sequence[float], period: int) -> list[float] | None:
     positive = [value for value in x if value > 0]
     if min(x) < 0 or len(positive) < (1 - MAX_ANOMALY_FRACTION) * len(x):
         return None
+    if not (any(x[:MIN_STEP_LENGTH]) and any(x[-MIN_STEP_LENGTH:])):
+        return None  # a step to or from zero is no ratio
     typical = median(positive)
     if not varies_in_proportion([value or typical for value in x], period):
         return None
     # Among small counts, a zero is an ordinary value.
     if len(positive) < len(x) and min(positive) < MIN_RELATIVE_SIZE * typical:
         return None
-    low = math.log(min(positive)) - 2
+    low = math.log(min(positive)) - 2  # any amount that makes a zero stand out would do
     return [math.log(value) if value else low for value in x]
 
 
 def _rough_effects(y: Sequence[float], period: int, anomalies: Container[int] = ()) -> list[float]:
-    """Return each season's effect from the usual changes, which need no trend and ignore steps."""
+    """Return each season's effect from its median first difference, which no step can move."""
     usual_changes = []
     for first in range(2, period + 2):
         times = range(first, len(y) + 1, period)
         sound_times = [t for t in times if t not in anomalies and t - 1 not in anomalies]
         usual_changes.append(_mild_median([y[t - 1] - y[t - 2] for t in sound_times or times]))
-    excess = mean(usual_changes)
-    effects = [0.0, *accumulate(change - excess for change in usual_changes[:-1])]
+    slope = mean(usual_changes)
+    effects = [0.0, *accumulate(change - slope for change in usual_changes[:-1])]
     return _minus(effects, repeat(median(effects)))
 
 
@@ -256,7 +264,7 @@ def _robust_deviation(distances: Sequence[float]) -> float:
     """
     sizes = sorted(map(abs, distances))
     for _ in range(3):
-        deviation = sizes[3 * len(sizes) // 4] / NORMAL_QUARTILE
+        deviation = sizes[3 * len(sizes) // 4] / UPPER_QUARTILE
         sizes = [size for size in sizes if size <= 3 * deviation]
     return deviation
 
@@ -331,9 +339,9 @@ def _bridges_over_interruptions(
             continue
         # A lockdown begins and ends gradually, so the run takes in the slopes at its sides.
         slope_size = max(2 * deviation, limits.min_size / 2)
-        while start > 1 and away[start - 1] - away[start - 2] > slope_size < away[start - 1]:
+        while start > 1 and away[start - 1] > max(away[start - 2], 0) + slope_size:
             start -= 1
-        while stop < n - 1 and away[stop] - away[stop + 1] > slope_size < away[stop]:
+        while stop < n - 1 and away[stop] > max(away[stop + 1], 0) + slope_size:
             stop += 1
         if stop - start >= MIN_STEP_LENGTH:
             slope = (adjusted[stop] - adjusted[start - 1]) / (stop - start + 1)
@@ -358,7 +366,7 @@ def _steps(
             stands_out = abs(jump) > STEP_DEVIATIONS * _deviation_near(changes, i - 1)
             if stands_out and abs(lasting - jump) < abs(jump) / 3:
                 steps[i + 1] = lasting
-    if len(steps) > MAX_STEPS:  # only the jumps that dwarf the habitual ones are steps
-        habitual = sorted(map(abs, steps.values()))[-MAX_STEPS - 1]
-        return {t: size for t, size in steps.items() if abs(size) > 3 * habitual}
+    if len(steps) > MAX_STEPS:  # only the jumps that dwarf the others are steps
+        common_size = sorted(map(abs, steps.values()))[-MAX_STEPS - 1]
+        return {t: size for t, size in steps.items() if abs(size) > 3 * common_size}
     return steps

@@ -2,7 +2,8 @@
 
 The order matters. One wild value can hide the seasons from their test, and a season that is always
 zero would hide the proportions of the others. So closed seasons are left out first, anomalies are
-set aside next, and only then are the seasons tested.
+set aside next, and only then are the seasons tested. A series that states no period first gets one
+from `_search_for_period`.
 """
 
 from collections.abc import Sequence
@@ -25,7 +26,7 @@ class Pattern(NamedTuple):
     Attributes:
         period: The period of the seasons that the values show, or None if they show none.
         times: The t of each value that is used: the recent ones, outside the closed seasons.
-        cleaned: Those values, with their anomalies and steps. Its times count only those values.
+        cleaned: Those values after cleaning. Each t in it is a position in `times`, from 1.
         periods: The periods of the cleaned values, the shortest first. Hourly values may have two,
             the day and the week. Closed seasons shorten a period.
         closed: The seasons, counted from 1 at t = 1, whose latest values are all zero.
@@ -83,7 +84,8 @@ def find_pattern(series: Series, keep_anomalies: bool = False) -> Pattern:
         open_times = [t for t in times if (t - 1) % periods[-1] + 1 not in closed]
         open_period = periods[-1] - len(closed)
         cleaned = cleaned_for([x[t - times.start] for t in open_times], open_period)
-        return Pattern(periods[-1], open_times, cleaned, [open_period] * (open_period > 1), closed)
+        open_periods = [open_period] if open_period > 1 else []
+        return Pattern(periods[-1], open_times, cleaned, open_periods, closed)
 
     cleaned = cleaned_for(x, periods[-1])
     if len(periods) == 1 and series.period and period > 1:  # nothing has tested that period yet
@@ -108,7 +110,8 @@ def _search_for_period(x: Sequence[float]) -> int:
             if values != list(x) and likely_period(values) == period:
                 return period
     without_seasons = clean(x, 1)
-    if without_seasons.values == list(x) or (apparent and len(without_seasons.steps) != 1):
+    may_imitate_a_period = len(without_seasons.steps) == 1  # as half of one long wave
+    if without_seasons.values == list(x) or (apparent and not may_imitate_a_period):
         return apparent or 1
     return likely_period(without_seasons.values) or 1
 

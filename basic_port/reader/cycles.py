@@ -5,13 +5,14 @@
     2,38,50                    2,81,50,41
     3,26,41
 
-Both grids hold 57, 38, 26, 81, 50, 41. Unlike a crosstab, neither names a year and its months or
-quarters. Each side of such a grid is an "axis": the headings across, or the "keys" down the left.
-The series runs along the axis with the shorter unit. `wrapped.py` reads the grid.
+Both grids hold 57, 38, 26, 81, 50, 41. A crosstab names calendar years and their months or
+quarters. This kind of grid need not. Each side of it is an "axis": the headings across, or the
+"keys" down the left. The series runs along the axis with the shorter unit. `wrapped.py` reads it.
 """
 
 import re
 from collections.abc import Sequence
+from operator import mul
 from typing import NamedTuple
 
 from .cells import (
@@ -30,8 +31,9 @@ from .grid import Row, cell_at
 from .time_labels import are_consecutive, is_time, parse_in_either_order, year_of
 
 MAX_HEADINGS = 1000  # how many cells of a header are examined
-COUNTED_BACK = r"(?:^|\s|\bt)[-−][0-9]|^hace |[0-9] [a-z]+ ago$"  # "Year -2", "2 years ago"
-UNIT_OF_CYCLE = {12: "month", 4: "quarter", 2: "half", 7: "day"}
+# A heading that counts back from now, such as "Year -2" or "2 years ago".
+COUNTED_BACK = r"(?:^|\s|\bt)[-−][0-9]{1,2}\b|^hace |[0-9] [a-z]+ ago$"
+UNIT_OF_CYCLE = {12: "month", 4: "quarter", 2: "half", 7: "day"}  # by the cycle's length
 # The unit that each word names. A "season" may be a part of a year, or a whole cycle.
 UNIT_OF_WORD = {
     **{word: UNIT_OF_CYCLE[cycle] for word, cycle in SEASONS_PER_YEAR.items() if len(word) > 2},
@@ -141,12 +143,11 @@ def numbers_of(cells: Sequence[str]) -> list[int]:
     """
     if len({tuple(_words_without_numbers(cell)) for cell in cells}) != 1:
         return []
-    places = zip(*(map(int, re.findall(r"[0-9]{1,9}", cell)) for cell in cells))
-    changing = [place for place in places if len(set(place)) > 1]  # 2030-31 has two such numbers
-    if not (changing and all(map(are_consecutive, changing))):
-        return []
-    sign = -1 if all(re.search(COUNTED_BACK, fold_name(cell)) for cell in cells) else 1
-    return [sign * number for number in changing[0]]
+    signs = [-1 if re.search(COUNTED_BACK, fold_name(cell)) else 1 for cell in cells]
+    # Each cell's first number, then each cell's second. In "2030-31", both of them count.
+    by_position = zip(*(map(int, re.findall(r"[0-9]{1,9}", cell)) for cell in cells))
+    counters = [list(map(mul, signs, numbers)) for numbers in by_position if len(set(numbers)) > 1]
+    return counters[0] if counters and all(map(are_consecutive, counters)) else []
 
 
 def are_successive_cycles(cells: Sequence[str], name: str) -> bool:

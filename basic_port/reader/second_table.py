@@ -1,4 +1,4 @@
-"""Find where a second table begins below the data, as working often does in a course's sheet.
+"""Find where a second table begins below the data, such as a student's calculations.
 
     line 1    Date,x
     line 2    2030-01,5
@@ -9,8 +9,8 @@
     line 7    2030,5,7,6
 
 Data may also go on after an empty row and a heading. So a second table must have a heading of its
-own, and rows that do not continue the first table's times. A row's "label" is its cell in the first
-table's leftmost column.
+own. It must also name another quantity, or have rows that do not continue the first table's times.
+A row's "label" is its cell in the first table's leftmost column.
 """
 
 from collections.abc import Iterator
@@ -34,6 +34,7 @@ from .time_labels import (
 )
 
 MIN_DATA_ROWS = 3  # fewer rows of numbers than this may be metadata above the real table
+FORECAST_WORDS = {"forecast", "forecasts", "prediction", "prevision", "previsiones", "pronostico"}
 
 
 def find_second_table(grid: Grid, options: ReadOptions) -> int | None:
@@ -51,7 +52,8 @@ def find_second_table(grid: Grid, options: ReadOptions) -> int | None:
         text = list(takewhile(lambda row: not any(map(is_number, row)), rows))
         numeric = [row for row in rows[len(text) :] if any(map(is_number, row))]
         if len(data) < MIN_DATA_ROWS:
-            header, data = text[-1] if text else header, list(filter(_starts_like_data, numeric))
+            header = text[-1] if text else header
+            data = list(filter(_starts_like_data, numeric))
             continue
         if text and start is None:
             start = block.start
@@ -94,8 +96,10 @@ def _kind_of(label: str) -> TimeKind | None:
     return parsed[0] if parsed else COUNT if is_number(label) else None
 
 
-def _words(name: str) -> set[str]:
-    return {word for word in words_of(name) if word.isalpha()}
+def _name_the_same_thing(old_name: str, new_name: str) -> bool:
+    """Tell whether two columns' names differ only in a year or a remark, such as "(units)"."""
+    old, new = (set(filter(str.isalpha, words_of(name))) for name in (old_name, new_name))
+    return (old <= new or new <= old) and not (new - old) & FORECAST_WORDS
 
 
 def _is_another_table(header: Row, data: list[Row], heading: Row, rows: list[Row]) -> bool:
@@ -110,9 +114,7 @@ def _is_another_table(header: Row, data: list[Row], heading: Row, rows: list[Row
     if len(new_names) < 2:  # a title may head a section of the same table, or some footnotes
         return len(rows) > 1 and not any(map(_kind_of, new_labels))
     if len(new_names) == len(names) and new_names[0] == names[0]:
-        # A repeated header may have a new year or remark, but "Forecast" for "Sales" is another
-        # thing.
-        return not all(_words(old) <= _words(new) for old, new in zip(names, new_names))
+        return not all(map(_name_the_same_thing, names, new_names))
     if _kind_of(labels[0]) not in map(_kind_of, new_labels):
         return True
     is_count = are_consecutive(list(map(small_number, labels)))

@@ -35,7 +35,7 @@ from .table import Table
 from .time_labels import is_dated
 from .unread_lines import explain_row
 
-MAX_GUESSED_ROWS = 400  # a grid of cycles with more rows than this is not guessed
+MAX_GUESSED_ROWS = 400  # a grid of cycles is guessed only if it ends well within this many rows
 
 # Guessing
 
@@ -101,8 +101,8 @@ def _guess_cycles(grid: Grid, options: ReadOptions, shape: str) -> Layout | None
         if is_requested:
             fits = bool(rows) and (shape == "wrapped-down" or _has_keys(header, rows))
         else:
-            is_whole = len(rows) < MAX_GUESSED_ROWS - 1 and not header.neighbour
-            fits = is_whole and header.shape_for(rows) == shape
+            has_seen_the_end = len(rows) < MAX_GUESSED_ROWS - 1  # a row of totals may be left out
+            fits = has_seen_the_end and not header.neighbour and header.shape_for(rows) == shape
         if fits:
             return layout_spanning(shape, header_line, [grid.lines[i] for i in indexes], options)
     return None
@@ -166,7 +166,7 @@ def read_wrapped_down(grid: Grid, layout: Layout) -> Table:
 
 
 def _header_over_any_columns(grid: Grid, layout: Layout, cells: Row) -> CycleHeader:
-    """Take all the columns for values, but for a first one of labels and a last one of totals."""
+    """Take all the columns for values, except a first one of labels and a last one of totals."""
     indexes = grid.between(layout.first_line, layout.last_line)
     rows = [grid.rows[i] for i in indexes]
     stop = max((c + 1 for row in rows for c, cell in enumerate(row) if cell), default=1)
@@ -237,15 +237,19 @@ def _time_labels(cycles: list[str], seasons: list[str], seasons_name: str) -> li
     if is_numbered and SEASONS_PER_YEAR.get(fold_name(seasons_name)) == count:
         seasons = [f"{SEASON_LETTERS[count]}{season}" for season in range(1, count + 1)]
     cycle = cycle_of_names(seasons)
-    is_working_week = cycle == 7 and count >= 5 and cycle_of_names(["Sun", seasons[0]])
+    is_working_week = cycle == 7 and count >= 5 and _follows(seasons[0], "Sun")
     if cycle != count and not is_working_week:
         return []
     years = sorted(numbers_of(cycles))
     last_season = f"{SEASON_LETTERS.get(cycle)}{cycle}"
-    starts_the_year = cycle != 7 and cycle_of_names([last_season, seasons[0]])
+    starts_the_year = cycle != 7 and _follows(seasons[0], last_season)
     if are_years(years) and starts_the_year:  # otherwise the years may be fiscal
         return [f"{year} {season}" for year in years for season in seasons]
     return seasons * len(cycles)
+
+
+def _follows(season: str, previous: str) -> bool:
+    return bool(cycle_of_names([previous, season]))
 
 
 def _other_column_warnings(header: CycleHeader) -> list[Text]:

@@ -297,3 +297,19 @@ def test_negative_values_that_are_set_aside_leave_the_intervals_real():
     x = [102, 104, 100, 56, -98, -95, -99, -57, 102, 101, 99, 59]
     lower, upper = fit(x, "auto", 4).interval(15)
     assert all(-math.inf < low < high < math.inf for low, high in zip(lower, upper))
+
+
+def test_a_step_to_or_from_zero_is_given_its_true_size():
+    assert "step of -100," in words_of(fit([100] * 30 + [0] * 4, "auto"))
+    launched = fit([0] * 4 + [100] * 30, "auto")
+    assert "step of +100," in words_of(launched) and launched.forecast(3) == within(0.1, [100] * 3)
+
+
+@pytest.mark.parametrize("t", [1, 15])
+def test_a_mistake_at_either_end_is_found_in_a_series_with_negative_values(t):
+    x = changed(noisy([-100] * 15, 1), {t: 100})
+    assert fit(x, "auto").anomalies == [t]
+
+
+def test_two_peaks_a_period_apart_are_kept_although_the_series_is_too_short_for_seasons():
+    assert fit(changed(noisy([10] * 20, 1), {6: 10, 18: 10}), "auto", 12).anomalies == []

@@ -152,8 +152,11 @@ def test_a_second_table_below_is_left_out_with_one_warning(read, first, second):
     assert len(series.warnings) == 1 and "another table" in series.warnings[0]
 
 
-def test_data_that_go_on_under_a_new_heading_are_one_table(read):
-    lines = "Date,x / 2030-01,1 / 2030-02,2 / 2030-03,3 /  / Month,Sales / 2030-04,4 / 2030-05,5"
+@pytest.mark.parametrize(
+    ("old", "new"), [("Date,x", "Month,Sales"), ("Date,Sales (units)", "Date,Sales")]
+)
+def test_data_that_go_on_under_a_new_heading_are_one_table(read, old, new):
+    lines = f"{old} / 2030-01,1 / 2030-02,2 / 2030-03,3 /  / {new} / 2030-04,4 / 2030-05,5"
     assert read(file_text(lines)).values == [1, 2, 3, 4, 5]
 
 
@@ -310,6 +313,10 @@ def test_plain_years_whose_months_start_in_july_get_a_warning(tmp_path, is_trans
     [
         "Quarter,Year -2,Year -1\nQ1,11,15\nQ2,12,16\nQ3,13,17\nQ4,14,18",
         "Quarter,Year -1,Year -2\nQ1,15,11\nQ2,16,12\nQ3,17,13\nQ4,18,14",
+        "Quarter,Year -1,Year 0\nQ1,11,15\nQ2,12,16\nQ3,13,17\nQ4,14,18",
+        "Quarter,Year 0,Year -1\nQ1,15,11\nQ2,16,12\nQ3,17,13\nQ4,18,14",
+        "Quarter,Year -1,Year 0,Year 1\nQ1,11,15,\nQ2,12,16,\nQ3,13,17,\nQ4,14,18,",
+        "Quarter,Sales -2030,Sales -2031\nQ1,11,15\nQ2,12,16\nQ3,13,17\nQ4,14,18",
         "Quarter,Year-1,Year-2\nQ1,11,15\nQ2,12,16\nQ3,13,17\nQ4,14,18",
         "Quarter,2 years ago,1 year ago\n1,11,15\n2,12,16\n3,13,17\n4,14,18",
         "Trimestre,Hace 3 años,Hace 2 años\n1,11,15\n2,12,16\n3,13,17\n4,14,18",
@@ -322,8 +329,10 @@ def test_a_grid_is_read_oldest_first_however_it_counts(tmp_path, text):
     assert read(tmp_path / "x.csv").values == list(range(11, 19))
 
 
-def test_a_table_of_forecasts_below_the_data_is_not_read_as_data(tmp_path):
+@pytest.mark.parametrize("name", ["Forecast", "Sales forecast", "Sales (previsión)"])
+def test_a_table_of_forecasts_below_the_data_is_not_read_as_data(tmp_path, name):
     sales = "Month,Sales\n2023-01,10\n2023-02,12\n2023-03,14\n"
-    (tmp_path / "x.csv").write_text(sales + "\nMonth,Forecast\n2023-04,16.2\n2023-05,17.1")
+    forecasts = f"\nMonth,{name}\n2023-04,16.2\n2023-05,17.1"
+    (tmp_path / "x.csv").write_text(sales + forecasts, encoding="utf-8")
     series = read(tmp_path / "x.csv")
     assert series.values == [10, 12, 14] and "another table" in series.warnings[0]
