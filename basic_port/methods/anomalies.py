@@ -153,6 +153,8 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
     ]
     for step in steps:
         values[: step.t - 1] = map(step.applied_to, values[: step.t - 1])
+    if steps and not any(x[steps[-1].t - 1 :]):  # sales that have stopped have no seasons left
+        values = [0.0] * len(x)
     return Cleaned(values, anomalies, steps)
 
 

@@ -313,3 +313,8 @@ def test_a_mistake_at_either_end_is_found_in_a_series_with_negative_values(t):
 
 def test_two_peaks_a_period_apart_are_kept_although_the_series_is_too_short_for_seasons():
     assert fit(changed(noisy([10] * 20, 1), {6: 10, 18: 10}), "auto", 12).anomalies == []
+
+
+def test_seasonal_sales_that_have_stopped_are_forecast_as_zero():
+    result = fit(noisy(MONTHS * 3, 1) + [0] * 4, "auto", 12)
+    assert result.forecast(12) == [0] * 12 and "lasting step" in words_of(result)
