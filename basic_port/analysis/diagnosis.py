@@ -186,9 +186,11 @@ def diagnose_series(series: Series, lags: int | None = None) -> Diagnosis:
         recognitions = {name: recognise(shape, x) for name, shape in SATURATION_CURVES.items()}
     curves = [_assess_curve(series, method, recognitions.get(method)) for method in CURVES]
 
-    pattern = None if series.times else find_pattern(series)
+    # Yearly values have a period of 1, but they may still have a cycle of several years.
+    searched = replace(series, period=None) if series.period == 1 else series
+    pattern = None if series.times else find_pattern(searched)
     period = pattern.period if pattern else None
-    if period and series.period is None:  # so that each outlier is judged against its own season
+    if period and searched.period is None:  # so that each outlier is judged against its own season
         series = replace(series, period=period)
     if pattern and (robust := robust_advice(series, pattern)):
         advice = robust

@@ -318,3 +318,10 @@ def test_two_peaks_a_period_apart_are_kept_although_the_series_is_too_short_for_
 def test_seasonal_sales_that_have_stopped_are_forecast_as_zero():
     result = fit(noisy(MONTHS * 3, 1) + [0] * 4, "auto", 12)
     assert result.forecast(12) == [0] * 12 and "lasting step" in words_of(result)
+
+
+def test_diagnose_looks_for_a_cycle_in_yearly_values_and_its_advice_gives_it_to_auto():
+    x = noisy([100 + 30 * math.sin(math.pi * t / 5) for t in range(60)], 1)
+    diagnosis = diagnose(x, 1)
+    assert diagnosis.period == 10 and diagnosis.advice[-2:] == ["--period", "10"]
+    assert (fit(x, "auto", 1).seasons, fit(x, "auto", 10).seasons) == (None, 10)
