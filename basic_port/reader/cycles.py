@@ -33,6 +33,7 @@ from .time_labels import are_consecutive, is_time, parse_in_either_order, year_o
 MAX_HEADINGS = 1000  # how many cells of a header are examined
 # A heading that counts back from now, such as "Year -2" or "2 years ago".
 COUNTED_BACK = r"(?:^|\s|\bt)[-−][0-9]{1,2}\b|^hace |[0-9] [a-z]+ ago$"
+DASHED_NUMBER = r"[a-z][-−]([0-9]{1,2})$"  # as in "Y-2", where the dash may be only a hyphen
 UNIT_OF_CYCLE = {12: "month", 4: "quarter", 2: "half", 7: "day"}  # by the cycle's length
 # The unit that each word names. A "season" may be a part of a year, or a whole cycle.
 UNIT_OF_WORD = {
@@ -143,11 +144,30 @@ def numbers_of(cells: Sequence[str]) -> list[int]:
     """
     if len({tuple(_words_without_numbers(cell)) for cell in cells}) != 1:
         return []
-    signs = [-1 if re.search(COUNTED_BACK, fold_name(cell)) else 1 for cell in cells]
+    signs = _signs_of(cells)
     # Each cell's first number, then each cell's second. In "2030-31", both of them count.
     by_position = zip(*(map(int, re.findall(r"[0-9]{1,9}", cell)) for cell in cells))
     counters = [list(map(mul, signs, numbers)) for numbers in by_position if len(set(numbers)) > 1]
     return counters[0] if counters and all(map(are_consecutive, counters)) else []
+
+
+def counts_back(cells: Sequence[str]) -> bool:
+    """Tell whether some of the cells count back from now, as "Year -2" and "2 years ago" do."""
+    return -1 in _signs_of(cells)
+
+
+def _signs_of(cells: Sequence[str]) -> list[int]:
+    """Return −1 for each cell that counts back from now, and 1 for each other cell.
+
+    A dash inside a name is a minus sign if a cell such as "Y0" has none, or if the numbers fall to
+    1, as in "Y-2", "Y-1". Otherwise it is a hyphen, as in "Year-1", "Year-2" or "FY-22", "FY-21".
+    """
+    names = list(map(fold_name, cells))
+    dashed = [int(match[1]) for name in names if (match := re.search(DASHED_NUMBER, name))]
+    falls_to_one = len(dashed) > 1 and dashed[-1] == 1
+    is_minus = falls_to_one or len(dashed) < len(names)
+    pattern = f"{COUNTED_BACK}|{DASHED_NUMBER}" if is_minus else COUNTED_BACK
+    return [-1 if re.search(pattern, name) else 1 for name in names]
 
 
 def are_successive_cycles(cells: Sequence[str], name: str) -> bool:

@@ -336,3 +336,32 @@ def test_a_table_of_forecasts_below_the_data_is_not_read_as_data(tmp_path, name)
     (tmp_path / "x.csv").write_text(sales + forecasts, encoding="utf-8")
     series = read(tmp_path / "x.csv")
     assert series.values == [10, 12, 14] and "another table" in series.warnings[0]
+
+
+@pytest.mark.parametrize("is_transposed", [False, True])
+@pytest.mark.parametrize(
+    ("headings", "is_oldest_first"),
+    [
+        ("Y-2,Y-1,Y0", True),
+        ("Y0,Y-1,Y-2", False),
+        ("Year-2,Year-1,Year 0", True),
+        ("Year-3,Year-2,Year-1", True),
+        ("Year-1,Year-2,Year-3", True),
+    ],
+)
+def test_a_dash_in_a_years_name_may_be_a_minus_sign(read, headings, is_oldest_first, is_transposed):
+    years = [range(first, first + 4) for first in (11, 15, 19)][:: 1 if is_oldest_first else -1]
+    rows = [["", "Q1", "Q2", "Q3", "Q4"]]
+    rows += [[name, *map(str, year)] for name, year in zip(headings.split(","), years)]
+    content = "\n".join(map(",".join, zip(*rows) if is_transposed else rows))
+    assert read(content).values == list(range(11, 23))
+
+
+def test_years_that_count_back_are_not_reversed_by_asking_for_a_crosstab(read):
+    content = file_text("Quarter,Year-2,Year-1 / Q1,11,15 / Q2,12,16 / Q3,13,17 / Q4,14,18")
+    assert "grid" in refusal(read, content, shape="grid").text
+
+
+def test_a_dash_before_a_short_year_is_a_hyphen(read):
+    content = file_text("Quarter,FY-22,FY-21 / Q1,15,11 / Q2,16,12 / Q3,17,13 / Q4,18,14")
+    assert read(content, shape="wrapped-down").values == list(range(11, 19))
