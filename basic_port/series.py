@@ -64,6 +64,7 @@ ROBUST_QUANTILE, NORMAL_DEVIATIONS_AT_QUANTILE = 0.8, 1.28
 # which are the three highest values or the highest 8%.
 NEAR_ZERO_FRACTION, MIN_PEAKS, PEAK_FRACTION = 0.05, 3, 0.08
 MIN_REGULAR_SALES = 6  # so many sales with hardly a break are no longer occasional
+MAX_TIMES_PER_SALE = 1.2  # from the first sale to the last, for them to have hardly a break
 
 
 @lru_cache(maxsize=1024)  # the web page labels the same times again whenever a slider moves
@@ -414,7 +415,7 @@ def is_intermittent(x: Sequence[float]) -> bool:
     sales = [t for t, value in enumerate(x) if value > NEAR_ZERO_FRACTION * highest[0]]
     if min(x) < 0 or 2 * len(sales) > len(x):
         return False
-    return len(sales) < MIN_REGULAR_SALES or sales[-1] - sales[0] > 1.2 * len(sales)
+    return len(sales) < MIN_REGULAR_SALES or sales[-1] - sales[0] > MAX_TIMES_PER_SALE * len(sales)
 
 
 def outliers_of(x: Sequence[float], period: int) -> list[int]:
@@ -443,9 +444,19 @@ def outliers_of(x: Sequence[float], period: int) -> list[int]:
     jumps = [t for t, residual in enumerate(residuals, 2) if abs(residual) > threshold]
     candidates = [1, *jumps]  # no change leads to t = 1, so it is always examined
     outliers = [skipped + t for t in candidates if _is_spike(t, y, residuals, threshold, period)]
-    if period != stated_period:  # two peaks that are a period apart are a season
-        outliers = [t for t in outliers if not {t - stated_period, t + stated_period} & {*outliers}]
+    if period != stated_period:
+        outliers = without_seasonal_pairs(outliers, stated_period)
     return outliers if len(outliers) <= max(2, MAX_OUTLIER_FRACTION * len(x)) else []
+
+
+def without_seasonal_pairs(times: Sequence[int], period: int) -> list[int]:
+    """Drop the unusual times that are one period apart, because two such peaks suggest a season.
+
+    >>> without_seasonal_pairs([6, 9, 18], period=12)
+    [9]
+    """
+    unusual = set(times)
+    return [t for t in times if t - period not in unusual and t + period not in unusual]
 
 
 def _on_steadier_scale(x: Sequence[float], period: int) -> Sequence[float]:

@@ -16,7 +16,7 @@ from statistics import median, median_high, median_low
 from typing import NamedTuple
 
 from ..numerics.sums import mean
-from ..series import is_intermittent
+from ..series import is_intermittent, without_seasonal_pairs
 
 RECENT_VALUES = 2_000  # only the end of a longer series is examined and forecast from
 MIN_VALUES = 8  # a shorter series has no pattern to judge by
@@ -26,7 +26,7 @@ ANOMALY_DEVIATIONS, STEP_DEVIATIONS = 5, 6
 # anomalies that are too small to matter.
 MIN_RELATIVE_SIZE = 0.2
 # The first or the last values may be part of a step. So they are anomalies only if they are this
-# many times too large or too small, as after a slip of the decimal point.
+# many times too large or too small, as when a decimal point is misplaced.
 END_VALUE_RATIO = 5
 MAX_ANOMALY_FRACTION = 0.15  # if more scattered values than this are unusual, that is the pattern
 MIN_STEP_LENGTH = 3  # a new level must last for this many values to be a step or an interruption
@@ -140,9 +140,8 @@ def clean(x: Sequence[float], period: int) -> Cleaned:
             break
 
     anomalies = sorted(findings.expected_by_t)
-    if period != stated_period:  # two peaks that are a period apart are likely to be a season
-        twins = {t + lag for t in anomalies for lag in (-stated_period, stated_period)}
-        anomalies = [t for t in anomalies if t not in twins]
+    if period != stated_period:
+        anomalies = without_seasonal_pairs(anomalies, stated_period)
     values = list(x)
     for t in anomalies:
         expected = findings.expected_by_t[t]

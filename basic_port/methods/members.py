@@ -160,7 +160,7 @@ def slow_members(x: Sequence[float], seasons: Seasons, names: tuple[str, str]) -
     start = State(0.0, drift, [value - drift * t for t, value in enumerate(x[:period], 1)])
     repeat = _fit_member(names[0], x, start, additive=True, alphas=[0.0], gammas=[1.0])
     # With such an α, the level takes one period or about three to follow a change.
-    alphas = [share / max(period, 4) for share in (0.3, 1.0)]
+    alphas = [fraction / max(period, 4) for fraction in (0.3, 1.0)]
     start = State(mean(seasons.adjust(x)[:period]), 0.0, seasons.values)
     return [repeat, _fit_member(names[1], x, start, seasons.additive, alphas, gammas=STEADY_GAMMAS)]
 

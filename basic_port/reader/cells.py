@@ -72,7 +72,10 @@ YEAR_WORDS = {
     "anio",
     "anyo",
     "ejercicio",
-    *("anno", "annee", "annees", "jahr"),
+    "anno",
+    "annee",
+    "annees",
+    "jahr",
 }
 DAY_WORDS = {"day", "dia"}
 HOUR_WORDS = {"hour", "hora", "hr", "heure", "ora", "stunde"}

@@ -32,12 +32,7 @@ SEPARATORS = {
     "none": ("", Text("none, one column")),
 }
 ONE_COLUMN = ""  # the separator of a file whose lines are not split
-WIDE_SHAPES = (
-    "wrapped",
-    "wrapped-down",
-    "rows",
-    "grid",
-)  # the shapes in which a line holds several values
+WIDE_SHAPES = ("wrapped", "wrapped-down", "rows", "grid")  # a line of these holds several values
 MAX_LINES = MAX_VALUES + 1000  # with room for titles and notes
 CHUNK_LENGTH = 1_000_000  # how many characters are split at a time
 MAX_RECTANGLE_WIDTH = 100  # a wider file has too few rows to gain by being stored in columns

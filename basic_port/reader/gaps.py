@@ -222,7 +222,7 @@ def replace_numeric_codes(cells: list[str], codes: Sequence[str]) -> list[str]:
 def undeclared_code_warnings(values: list[float], line_of: Callable[[int], int]) -> list[Text]:
     """Warn of each value such as -9999 that looks like a code, and lies far from the others."""
     codes = LIKELY_CODES.intersection(values)
-    if not codes or (min(codes) > 0 and max(codes) < max(values) not in codes):
+    if not codes or (min(codes) > 0 and max(codes) < max(values)):
         return []  # the quick way, since a positive code is suspect only above all other values
     others = [*filterfalse(codes.__contains__, filter(math.isfinite, values))]
     if len(others) < 2:
