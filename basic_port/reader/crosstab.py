@@ -25,7 +25,7 @@ from .cells import (
     is_note,
     is_number,
 )
-from .cycles import counts_back, cycle_of_names
+from .cycles import cycle_of_names
 from .date_columns import TimeColumns
 from .grid import Grid, Row, cell_at, too_many_cells_error
 from .layout import (
@@ -145,8 +145,6 @@ def guess_crosstab(grid: Grid, options: ReadOptions) -> Layout | None:
         if keys and _are_seasons(seasons) and _are_years(years, seasons):
             lines = [line for line, key in keys.items() if _could_be_time(key)]
             layout = layout_spanning("grid", header_line, lines, options)
-            if counts_back(years) and not any(map(year_of, years)):
-                return None  # it is read as a grid of cycles, which puts it oldest first
             if options.shape or not _cross_the_new_year(seasons):
                 return layout
             if all(

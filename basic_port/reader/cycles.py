@@ -151,11 +151,6 @@ def numbers_of(cells: Sequence[str]) -> list[int]:
     return counters[0] if counters and all(map(are_consecutive, counters)) else []
 
 
-def counts_back(cells: Sequence[str]) -> bool:
-    """Tell whether some of the cells count back from now, as "Year -2" and "2 years ago" do."""
-    return -1 in _signs_of(cells)
-
-
 def _signs_of(cells: Sequence[str]) -> list[int]:
     """Return −1 for each cell that counts back from now, and 1 for each other cell.
 
